@@ -1,0 +1,72 @@
+package io.zfp4j;
+
+import io.zfp4j.internal.refine.Refinements;
+import io.zfp4j.internal.stream.StreamReader;
+import java.util.OptionalDouble;
+
+/** What a stream holds, according to its header and its trailer, if it has one. Immutable. */
+public final class StreamInfo {
+  private final Header header;
+  private final ScalarType type;
+  private final Shape shape;
+  private final boolean checksum;
+  private final boolean index;
+  private final Refinements refinements;
+
+  StreamInfo(StreamReader reader) {
+    header = new Header(reader.header());
+    type = reader.originalType();
+    shape = reader.originalShape();
+    checksum = reader.trailer().checksum().isPresent();
+    index = reader.trailer().index() != null;
+    refinements = reader.trailer().refinements();
+  }
+
+  /** Returns the stream as any zfp decoder sees it. */
+  public Header header() {
+    return header;
+  }
+
+  /** Returns the type that decoding gives: the stored one, or a narrower one that was recorded. */
+  public ScalarType type() {
+    return type;
+  }
+
+  /** Returns the shape that decoding gives: the stored one, with any dropped axes put back. */
+  public Shape shape() {
+    return shape;
+  }
+
+  /** Returns the mode. */
+  public Mode mode() {
+    return refinements.strict() ? Mode.fixedAccuracy(refinements.tolerance()) : header.mode();
+  }
+
+  /** Returns whether the stream carries a checksum, which full decoding verifies. */
+  public boolean hasChecksum() {
+    return checksum;
+  }
+
+  /** Returns whether the stream carries an index, with which any mode decodes in parallel. */
+  public boolean hasIndex() {
+    return index;
+  }
+
+  /**
+   * Returns the declared missing value, if there is one. It is NaN if only NaN and the infinities
+   * are.
+   */
+  public OptionalDouble missingValue() {
+    return refinements.missingValue();
+  }
+
+  /** Returns whether the tolerance holds for every value. */
+  public boolean hasStrictTolerance() {
+    return refinements.strict();
+  }
+
+  @Override
+  public String toString() {
+    return shape + " " + type + ", " + mode();
+  }
+}

@@ -1,0 +1,62 @@
+package io.zfp4j.internal.partition;
+
+import io.zfp4j.Box;
+import io.zfp4j.Shape;
+import java.util.Arrays;
+
+/** Arithmetic on boxes. */
+public final class Boxes {
+  private Boxes() {}
+
+  /** Returns the box from one corner up to, but not including, another. */
+  public static Box between(long[] from, long[] to) {
+    long[] extents = new long[from.length];
+    Arrays.setAll(extents, axis -> to[axis] - from[axis]);
+    return Box.of(extents).at(from);
+  }
+
+  public static long[] origin(Box box) {
+    long[] origin = new long[box.shape().rank()];
+    Arrays.setAll(origin, box::origin);
+    return origin;
+  }
+
+  public static long end(Box box, int axis) {
+    return box.origin(axis) + box.shape().extent(axis);
+  }
+
+  /** Returns a box with another range along one axis. */
+  public static Box withRange(Box box, int axis, long from, long to) {
+    long[] origin = origin(box);
+    long[] extents = box.shape().extents();
+    origin[axis] = from;
+    extents[axis] = to - from;
+    return Box.of(extents).at(origin);
+  }
+
+  /** Returns {@code inner} in coordinates that start at {@code outer}'s origin. */
+  public static Box relative(Box inner, Box outer) {
+    long[] origin = origin(inner);
+    Arrays.setAll(origin, axis -> origin[axis] - outer.origin(axis));
+    return inner.at(origin);
+  }
+
+  /** Returns the whole blocks that a box touches, cut off at the field's edges. */
+  public static Box enclosingBlocks(Box box, Shape field) {
+    long[] from = new long[field.rank()];
+    long[] to = new long[field.rank()];
+    Arrays.setAll(from, axis -> box.origin(axis) & ~3L);
+    Arrays.setAll(to, axis -> Math.min(field.extent(axis), (end(box, axis) + 3) & ~3L));
+    return between(from, to);
+  }
+
+  /** Returns the row-major position in a field of the value at a position in one of its boxes. */
+  public static long flatIndex(Shape field, Box box, long positionInBox) {
+    long[] index = box.shape().indexOf(positionInBox);
+    long flat = 0;
+    for (int axis = 0; axis < index.length; axis++) {
+      flat = flat * field.extent(axis) + box.origin(axis) + index[axis];
+    }
+    return flat;
+  }
+}

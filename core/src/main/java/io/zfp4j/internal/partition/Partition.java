@@ -1,0 +1,60 @@
+package io.zfp4j.internal.partition;
+
+import io.zfp4j.Box;
+import io.zfp4j.Shape;
+
+/**
+ * Step 1, partition: a field is cut into blocks of four values a side, numbered in raster order.
+ */
+public final class Partition {
+  /**
+   * Marks a block that does not overhang: each pair of bits is an axis's count less one, x lowest.
+   */
+  public static final int FULL = 0xFF;
+
+  /** How a line of 1 to 4 values is completed: which of them each of the four places repeats. */
+  private static final byte[] SOURCE = {0, 0, 0, 0, 0, 1, 1, 0, 0, 1, 2, 0, 0, 1, 2, 3};
+
+  private Partition() {}
+
+  public static long blocks(long extent) {
+    return (extent + 3) >>> 2;
+  }
+
+  public static long blocks(Shape shape) {
+    long count = 1;
+    for (int axis = 0; axis < shape.rank(); axis++) {
+      count *= blocks(shape.extent(axis));
+    }
+    return count;
+  }
+
+  /** Returns the number of the block that holds a box's first value. */
+  public static long firstBlock(Shape field, Box box) {
+    long block = 0;
+    for (int axis = 0; axis < field.rank(); axis++) {
+      block = block * blocks(field.extent(axis)) + (box.origin(axis) >>> 2);
+    }
+    return block;
+  }
+
+  /** Notes in a block's fill how many values it has in a direction (0 is x). */
+  public static int withCount(int fill, int direction, long valuesLeft) {
+    return valuesLeft >= 4 ? fill : fill ^ (int) (4 - valuesLeft) << (2 * direction);
+  }
+
+  /** Returns the place in a direction that a position of a block takes its value from. */
+  public static int source(int fill, int direction, int position) {
+    return SOURCE[(fill >>> (2 * direction) & 3) << 2 | (position >>> (2 * direction) & 3)];
+  }
+
+  /** Returns the position whose value a position holds: itself, unless it overhangs the field. */
+  public static int source(int fill, int position) {
+    return fill == FULL
+        ? position
+        : source(fill, 0, position)
+            | source(fill, 1, position) << 2
+            | source(fill, 2, position) << 4
+            | source(fill, 3, position) << 6;
+  }
+}

@@ -1,0 +1,39 @@
+package io.zfp4j.internal.stream;
+
+import io.zfp4j.internal.block.BitBuffer;
+import io.zfp4j.internal.partition.Batch;
+import io.zfp4j.internal.partition.BlockSource;
+
+/** Fetches any blocks of a fixed-rate stream, and reads nothing between them. */
+final class ScatteredBlocks implements BlockSource {
+  private final BitReader reader;
+  private final int headerBits;
+  private final int blockBits;
+  private final BitBuffer gathered = new BitBuffer();
+
+  ScatteredBlocks(ByteSource source, StreamHeader header) {
+    headerBits = header.bitLength();
+    blockBits = header.format().maxBits();
+    reader = new BitReader(source, blockBits);
+  }
+
+  @Override
+  public BitBuffer fetch(Batch batch) {
+    gathered.clear();
+    for (int run = 0; run < batch.runs(); run++) {
+      int length = batch.length(run) * blockBits;
+      reader.seek(headerBits + batch.firstBlock(run) * blockBits, length);
+      BitBuffer window = reader.fill(length);
+      if (window.end() - window.position() < length) {
+        throw exhausted();
+      }
+      gathered.append(window.words(), window.position(), length);
+    }
+    return gathered;
+  }
+
+  @Override
+  public RuntimeException exhausted() {
+    return reader.exhausted();
+  }
+}

@@ -1,0 +1,302 @@
+package io.zfp4j.internal.stream;
+
+import io.zfp4j.Box;
+import io.zfp4j.Parallelism;
+import io.zfp4j.ScalarType;
+import io.zfp4j.Shape;
+import io.zfp4j.ZfpFormatException;
+import io.zfp4j.internal.Workers;
+import io.zfp4j.internal.block.Bits;
+import io.zfp4j.internal.block.BlockCoder;
+import io.zfp4j.internal.block.BlockFormat;
+import io.zfp4j.internal.partition.BlockSource;
+import io.zfp4j.internal.partition.Boxes;
+import io.zfp4j.internal.partition.Partition;
+import io.zfp4j.internal.partition.Region;
+import io.zfp4j.internal.partition.RegionCoder;
+import io.zfp4j.internal.partition.Tiling;
+import io.zfp4j.internal.partition.Values;
+import io.zfp4j.internal.refine.Refinements;
+import java.nio.ByteBuffer;
+import java.nio.LongBuffer;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one stream: its blocks in order, or any box of a fixed-rate one. */
+public final class StreamReader {
+  private static final int PART_VALUES = 1 << 15;
+
+  private final ByteSource source;
+  private final StreamHeader header;
+  private final BlockFormat format;
+  private final long blocks;
+  private final boolean seekable;
+  private final BitReader bits;
+  private Trailer trailer = Trailer.NONE;
+  private long nextBlock;
+  private @Nullable RegionCoder serialCoder;
+
+  /**
+   * Checks the stream's length against its header and, if the source can seek, reads any trailer.
+   */
+  public StreamReader(ByteSource source, StreamHeader header) {
+    this.source = source;
+    this.header = header;
+    format = header.format();
+    blocks = Partition.blocks(header.shape());
+    seekable = source.size() != ByteSource.UNKNOWN_SIZE;
+    bits = new BitReader(source, format.worstCaseBits());
+    seek(header.bitLength());
+    if (seekable) {
+      long least = Bits.bytes(header.endBit(format.minBits()));
+      if (source.size() < least) {
+        throw new ZfpFormatException(
+            "the stream is truncated: "
+                + header.shape()
+                + " "
+                + format.type()
+                + " values in "
+                + header.mode()
+                + " take at least "
+                + least
+                + " bytes, but there are "
+                + source.size(),
+            source.size());
+      }
+      trailer = findTrailer();
+    }
+  }
+
+  private void seek(long bit) {
+    bits.seek(bit, Math.max(0, header.endBit(format.worstCaseBits()) - bit));
+  }
+
+  private Trailer findTrailer() {
+    Trailer found = TrailerFormat.readFromEnd(source, header);
+    if (found.present()) {
+      return found;
+    }
+    if (format.fixedSize()) {
+      return trailerAfter(header.endBit(format.maxBits()));
+    }
+    if (!header.needsTrailer()) {
+      return found;
+    }
+    // Something follows the trailer, or it is damaged. Only the blocks can tell where it starts.
+    BlockCoder coder = new BlockCoder(format);
+    for (long block = 0; block < blocks; block++) {
+      if (!coder.skip(bits.fill(format.worstCaseBits()))) {
+        throw bits.exhausted();
+      }
+    }
+    long end = bits.position();
+    seek(header.bitLength());
+    return trailerAfter(end);
+  }
+
+  private Trailer trailerAfter(long endBit) {
+    Trailer found = TrailerFormat.readAfter(source, header, endBit);
+    if (header.needsTrailer() && !found.changesValues()) {
+      throw new ZfpFormatException(
+          "the stream's trailer is missing, and its header says that the values are wrong without"
+              + " it",
+          Bits.bytes(endBit));
+    }
+    return found;
+  }
+
+  public StreamHeader header() {
+    return header;
+  }
+
+  /** Returns the trailer as far as it is known; after {@link #finish}, it is. */
+  public Trailer trailer() {
+    return trailer;
+  }
+
+  public ScalarType originalType() {
+    return Objects.requireNonNullElse(trailer.narrowType(), format.type());
+  }
+
+  public Shape originalShape() {
+    return Objects.requireNonNullElse(trailer.originalShape(), header.shape());
+  }
+
+  /** Returns the blocks' bits, for a caller that keeps them compressed. */
+  public BitReader bits() {
+    return bits;
+  }
+
+  public void requireType(ScalarType type) {
+    if (type.widened() != format.type()) {
+      throw new ZfpFormatException("the stream holds " + format.type() + " values, not " + type, 4);
+    }
+  }
+
+  public void requireShape(Shape shape) {
+    if (!shape.equals(originalShape()) && !shape.equals(header.shape())) {
+      throw new ZfpFormatException(
+          "the stream's shape is " + originalShape() + ", not " + shape, 4);
+    }
+  }
+
+  /** Refuses to decode blocks whose patches cannot be read until afterwards. */
+  public void requireTrailerKnown() {
+    if (header.needsTrailer() && !seekable) {
+      throw trailerOutOfReach(0);
+    }
+  }
+
+  private static ZfpFormatException trailerOutOfReach(long position) {
+    return new ZfpFormatException(
+        "the stream's values depend on its trailer, so it must be read from a file or a buffer that"
+            + " ends with it",
+        position);
+  }
+
+  /** Verifies the checksum, if the trailer is known to have one. */
+  public void verifyChecksum() {
+    if (trailer.checksum().isPresent()) {
+      int found = source.checksum(trailer.streamBytes());
+      if (found != trailer.checksum().getAsInt()) {
+        throw new ZfpFormatException(
+            String.format(
+                "the stream is damaged: its checksum is %08x, but the trailer says %08x",
+                found, trailer.checksum().getAsInt()),
+            trailer.streamBytes());
+      }
+    }
+  }
+
+  /** Decodes the next blocks, which are those of a box, into a region of its shape. */
+  public void decode(Box box, Region into, Parallelism parallelism) {
+    Chunks chunks =
+        new Chunks(nextBlock, Partition.blocks(box.shape()), StreamPlan.chunkBlocks(format));
+    boolean addressable = seekable && (format.fixedSize() || trailer.index() != null);
+    if (parallelism.threads() > 1 && chunks.count() > 1 && addressable) {
+      decodeInParallel(box, into, chunks, parallelism);
+    } else {
+      if (serialCoder == null) {
+        serialCoder = newCoder(blocks);
+      }
+      serialCoder.decode(bits, box, into, 0, chunks.blocks());
+    }
+    nextBlock += chunks.blocks();
+  }
+
+  private void decodeInParallel(Box box, Region into, Chunks chunks, Parallelism parallelism) {
+    record Workspace(RegionCoder coder, BitReader bits) {}
+    long start = bits.position();
+    AtomicLong end = new AtomicLong();
+    Workers.run(
+        parallelism,
+        chunks.count(),
+        () -> new Workspace(newCoder(blocks), new BitReader(source, format.worstCaseBits())),
+        (workspace, i) -> {
+          long from = i == 0 ? start : chunkStart(chunks.first() + chunks.start(i));
+          boolean last = i == chunks.count() - 1;
+          long to =
+              last
+                  ? from + (chunks.end(i) - chunks.start(i)) * format.worstCaseBits()
+                  : chunkStart(chunks.first() + chunks.end(i));
+          workspace.bits.seek(from, Math.max(0, to - from));
+          workspace.coder.decode(workspace.bits, box, into, chunks.start(i), chunks.end(i));
+          if (last) {
+            end.set(workspace.bits.position());
+          } else if (workspace.bits.position() != to) {
+            throw new ZfpFormatException(
+                "the stream is damaged: its blocks do not match its index", to / Byte.SIZE);
+          }
+        });
+    seek(end.get());
+  }
+
+  private long chunkStart(long block) {
+    LongBuffer index = trailer.index();
+    return index == null
+        ? header.bitLength() + block * format.maxBits()
+        : index.get((int) (block / StreamPlan.chunkBlocks(format)));
+  }
+
+  private RegionCoder newCoder(long blocksAtOnce) {
+    return new RegionCoder(
+        header.shape(), format, Refinements.NONE, trailer.patches(), blocksAtOnce);
+  }
+
+  /** Decodes any box of a fixed-rate stream, given in the original shape's coordinates. */
+  public void decodePart(Box box, Region into) {
+    if (!format.fixedSize()) {
+      throw new IllegalArgumentException(
+          "only a fixed-rate stream can be decoded in part; this one is " + header.mode());
+    }
+    requireType(into.values().type());
+    box.requireWithin(originalShape());
+    if (!box.shape().equals(into.shape())) {
+      throw new IllegalArgumentException(
+          "the box has shape " + box.shape() + ", but the field has " + into.shape());
+    }
+    Box stored = inStoredAxes(box);
+    Region target = into.withUnitAxesOf(stored.shape());
+    Tiling tiling = Tiling.of(stored, PART_VALUES);
+    Shape largest = tiling.largest(header.shape());
+    Values scratch = Values.allocate(format.type(), (int) largest.size());
+    RegionCoder coder = newCoder(Partition.blocks(largest));
+    BlockSource scattered = new ScatteredBlocks(source, header);
+    for (long i = 0; i < tiling.count(); i++) {
+      Box tile = tiling.tile(i);
+      Box whole = Boxes.enclosingBlocks(tile, header.shape());
+      Region decoded = Region.dense(scratch, whole.shape());
+      coder.decode(scattered, whole, decoded, 0, Partition.blocks(whole.shape()));
+      decoded.part(tile, whole).copyTo(target.part(tile, stored));
+    }
+  }
+
+  private Box inStoredAxes(Box box) {
+    Shape original = originalShape();
+    if (original.equals(header.shape())) {
+      return box;
+    }
+    int[] kept =
+        IntStream.range(0, original.rank()).filter(axis -> original.extent(axis) > 1).toArray();
+    return kept.length == 0
+        ? Box.of(1)
+        : Box.of(Arrays.stream(kept).mapToLong(box.shape()::extent).toArray())
+            .at(Arrays.stream(kept).mapToLong(box::origin).toArray());
+  }
+
+  /** Checks what follows the decoded blocks, and returns the stream's length in bytes. */
+  public long finish(int paddingBits) {
+    boolean patched = trailer.changesValues();
+    long length = finishCompressed(paddingBits);
+    if (trailer.changesValues() && !patched) {
+      throw trailerOutOfReach(trailer.streamBytes());
+    }
+    return length;
+  }
+
+  /** As {@link #finish}, for a caller that has not decoded any values yet. */
+  public long finishCompressed(int paddingBits) {
+    long endBit = bits.position();
+    long byteEnd = Bits.bytes(endBit);
+    long wordEnd = Bits.words(endBit) * Long.BYTES;
+    if (!trailer.present()) {
+      trailer = trailerAfter(endBit);
+      verifyChecksum();
+    }
+    if (trailer.present()) {
+      if (trailer.streamBytes() != byteEnd && trailer.streamBytes() != wordEnd) {
+        throw new ZfpFormatException(
+            "the stream is damaged: its blocks do not end where its trailer starts", byteEnd);
+      }
+      return trailer.streamBytes() + trailer.length();
+    }
+    int padding = (int) (wordEnd - byteEnd);
+    return paddingBits == Long.SIZE
+            && source.bytes(byteEnd, padding).equals(ByteBuffer.allocate(padding))
+        ? wordEnd
+        : byteEnd;
+  }
+}

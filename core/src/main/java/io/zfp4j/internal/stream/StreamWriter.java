@@ -1,0 +1,203 @@
+package io.zfp4j.internal.stream;
+
+import io.zfp4j.Box;
+import io.zfp4j.Parallelism;
+import io.zfp4j.internal.Refusals;
+import io.zfp4j.internal.Workers;
+import io.zfp4j.internal.block.BitBuffer;
+import io.zfp4j.internal.block.UncodableValueException;
+import io.zfp4j.internal.partition.Batch;
+import io.zfp4j.internal.partition.BlockSink;
+import io.zfp4j.internal.partition.Boxes;
+import io.zfp4j.internal.partition.Partition;
+import io.zfp4j.internal.partition.Region;
+import io.zfp4j.internal.partition.RegionCoder;
+import io.zfp4j.internal.refine.Patches;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.LongBuffer;
+import java.util.ConcurrentModificationException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one stream: the header, then blocks in order, then padding and any trailer. */
+public final class StreamWriter {
+  private static final int DRAIN_BYTES = 1 << 15;
+
+  private final StreamPlan plan;
+  private final StreamHeader header;
+  private final ByteSink sink;
+  private final int chunkBlocks;
+  private final Patches patches;
+  private final long @Nullable [] index;
+  private final BitBuffer window = new BitBuffer();
+  private final ByteBuffer bytes;
+  private final CRC32C checksum = new CRC32C();
+  private long drainedBytes;
+  private @Nullable RegionCoder serialCoder;
+
+  /** Chunks that were finished before their turn, by their first block. */
+  private final Map<Long, Chunk> waiting = new HashMap<>();
+
+  private long nextBlock;
+
+  public StreamWriter(StreamPlan plan, ByteSink sink) {
+    this(plan, sink, new Patches());
+  }
+
+  /** Creates a writer for blocks that are already compressed, and have these patches. */
+  public StreamWriter(StreamPlan plan, ByteSink sink, Patches patches) {
+    this.plan = plan;
+    this.sink = sink;
+    this.patches = patches;
+    header = plan.header();
+    chunkBlocks = StreamPlan.chunkBlocks(header.format());
+    index = plan.indexed() ? new long[Math.toIntExact(StreamPlan.chunks(header))] : null;
+    bytes =
+        ByteBuffer.allocate((int) Math.min(DRAIN_BYTES, (plan.maxBytes() + 7) & ~7L))
+            .order(ByteOrder.LITTLE_ENDIAN);
+    header.write(window);
+  }
+
+  /** Encodes the next blocks, which are those of a box, from a region that holds its values. */
+  public void encode(Box box, Region values, Parallelism parallelism) {
+    Chunks chunks = new Chunks(nextBlock, Partition.blocks(box.shape()), chunkBlocks);
+    try {
+      if (parallelism.threads() == 1 || chunks.count() == 1) {
+        encodeInTurn(box, values, chunks);
+      } else {
+        Workers.run(
+            parallelism,
+            chunks.count(),
+            this::newCoder,
+            (coder, i) -> {
+              Chunk chunk = new Chunk(new BitBuffer(), chunks.end(i) - chunks.start(i));
+              coder.encode(box, values, chunks.start(i), chunks.end(i), chunk);
+              deliver(chunks.first() + chunks.start(i), chunk);
+            });
+      }
+    } catch (UncodableValueException e) {
+      throw refusal(box, values);
+    }
+  }
+
+  private void encodeInTurn(Box box, Region values, Chunks chunks) {
+    if (serialCoder == null) {
+      serialCoder = newCoder();
+    }
+    BlockSink direct =
+        new BlockSink() {
+          @Override
+          public BitBuffer buffer() {
+            return window;
+          }
+
+          @Override
+          public void accept(Batch batch, int[] ends) {
+            drainIfFull();
+          }
+        };
+    for (long i = 0; i < chunks.count(); i++) {
+      begin(chunks.end(i) - chunks.start(i));
+      serialCoder.encode(box, values, chunks.start(i), chunks.end(i), direct);
+    }
+  }
+
+  private RegionCoder newCoder() {
+    return new RegionCoder(
+        header.shape(),
+        header.format(),
+        plan.refinements(),
+        patches,
+        Partition.blocks(header.shape()));
+  }
+
+  private synchronized void deliver(long firstBlock, Chunk chunk) {
+    waiting.put(firstBlock, chunk);
+    for (Chunk due = waiting.remove(nextBlock); due != null; due = waiting.remove(nextBlock)) {
+      append(due.buffer(), due.blocks());
+    }
+  }
+
+  /** Returns the most blocks that the next {@link #append} may bring. */
+  public int blocksLeftInChunk() {
+    return (int) (chunkBlocks - nextBlock % chunkBlocks);
+  }
+
+  /** Appends the next blocks, which lie between a buffer's position and its end. */
+  public void append(BitBuffer bits, long blocks) {
+    begin(blocks);
+    window.append(bits.words(), bits.position(), bits.end() - bits.position());
+    drainIfFull();
+  }
+
+  private void begin(long blocks) {
+    if (index != null && nextBlock % chunkBlocks == 0) {
+      index[(int) (nextBlock / chunkBlocks)] = drainedBytes * Byte.SIZE + window.end();
+    }
+    nextBlock += blocks;
+  }
+
+  private void drainIfFull() {
+    if (window.end() >= DRAIN_BYTES * Byte.SIZE) {
+      int words = window.end() >>> 6;
+      drain(words * Long.BYTES);
+      window.dropWords(words);
+    }
+  }
+
+  private void drain(int length) {
+    for (int done = 0; done < length; done += bytes.capacity()) {
+      int count = Math.min(bytes.capacity(), length - done);
+      bytes.clear().asLongBuffer().put(window.words(), done / Long.BYTES, (count + 7) / Long.BYTES);
+      if (plan.options().checksum()) {
+        checksum.update(bytes.array(), 0, count);
+      }
+      sink.write(bytes.limit(count));
+    }
+    drainedBytes += length;
+  }
+
+  /** Ends the stream and returns its length in bytes. */
+  public long finish() {
+    drain((int) plan.paddedBytes(window.end()));
+    if (!plan.hasTrailer()) {
+      return drainedBytes;
+    }
+    Trailer trailer =
+        new Trailer(
+            drainedBytes,
+            plan.options().checksum()
+                ? OptionalInt.of((int) checksum.getValue())
+                : OptionalInt.empty(),
+            plan.shape().equals(header.shape()) ? null : plan.shape(),
+            plan.narrowed() ? plan.type() : null,
+            plan.refinements(),
+            patches,
+            index == null ? null : LongBuffer.wrap(index),
+            0);
+    ByteBuffer encoded = TrailerFormat.write(trailer);
+    long length = drainedBytes + encoded.remaining();
+    sink.write(encoded);
+    return length;
+  }
+
+  private IllegalArgumentException refusal(Box box, Region values) {
+    long position =
+        values.find(RegionCoder.uncodable(plan.type(), header.format(), plan.refinements()));
+    if (position < 0) {
+      throw new ConcurrentModificationException("the field changed while it was being compressed");
+    }
+    long bits = values.values().get(values.indexOf(position));
+    return Refusals.uncodable(
+        header.format(), bits, plan.shape(), Boxes.flatIndex(header.shape(), box, position));
+  }
+
+  private record Chunk(BitBuffer buffer, long blocks) implements BlockSink {
+    @Override
+    public void accept(Batch batch, int[] ends) {}
+  }
+}

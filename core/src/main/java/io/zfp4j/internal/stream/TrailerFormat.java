@@ -1,0 +1,106 @@
+package io.zfp4j.internal.stream;
+
+import io.zfp4j.ZfpFormatException;
+import io.zfp4j.internal.block.Bits;
+import io.zfp4j.internal.partition.Values;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.zip.CRC32C;
+
+/** The bytes of a {@link Trailer}, and how one is found. docs/format.md has the layout. */
+final class TrailerFormat {
+  /** The most that a trailer takes besides its patches and its index. */
+  static final int MAX_FIXED_BYTES = 128;
+
+  private static final byte[] START = {(byte) 0x89, 'z', 'f', 'p', '4', 'j', '\r', '\n'};
+  private static final byte[] END = {'\n', '\r', 'j', '4', 'p', 'f', 'z', (byte) 0x89};
+  private static final int VERSION = 1;
+  private static final int HEAD_BYTES = START.length + Short.BYTES + Integer.BYTES;
+  private static final int TAIL_BYTES = Integer.BYTES + Long.BYTES + END.length;
+
+  private TrailerFormat() {}
+
+  static ByteBuffer write(Trailer trailer) {
+    byte[] sections = TrailerSections.write(trailer);
+    ByteBuffer out =
+        ByteBuffer.allocate(Math.addExact(HEAD_BYTES + TAIL_BYTES, sections.length))
+            .order(ByteOrder.LITTLE_ENDIAN);
+    out.put(START).putShort((short) VERSION).putInt(out.capacity()).put(sections);
+    return out.putInt(crc(out, out.position())).putLong(trailer.streamBytes()).put(END).flip();
+  }
+
+  private static int crc(ByteBuffer bytes, int length) {
+    CRC32C crc = new CRC32C();
+    crc.update(bytes.slice(0, length));
+    return (int) crc.getValue();
+  }
+
+  /** Returns the trailer with which the source ends, if that belongs to the stream at its start. */
+  static Trailer readFromEnd(ByteSource source, StreamHeader header) {
+    long size = source.size();
+    if (size < HEAD_BYTES + TAIL_BYTES) {
+      return Trailer.NONE;
+    }
+    ByteBuffer tail = source.bytes(size - TAIL_BYTES, TAIL_BYTES);
+    if (tail.limit() < TAIL_BYTES
+        || !tail.slice(TAIL_BYTES - END.length, END.length).equals(ByteBuffer.wrap(END))) {
+      return Trailer.NONE;
+    }
+    long start = tail.getLong(Integer.BYTES);
+    if (start < 0 || start > size - HEAD_BYTES - TAIL_BYTES) {
+      return Trailer.NONE;
+    }
+    // In a series of streams the last trailer's offset leads astray; the length there tells.
+    ByteBuffer head = source.bytes(start, HEAD_BYTES);
+    return head.getInt(HEAD_BYTES - Integer.BYTES) == size - start
+        ? readAt(source, header, start)
+        : Trailer.NONE;
+  }
+
+  /** Returns the trailer after a stream's last bit and either kind of padding, if there is one. */
+  static Trailer readAfter(ByteSource source, StreamHeader header, long endBit) {
+    for (long start : new long[] {Bits.bytes(endBit), Bits.words(endBit) * Long.BYTES}) {
+      ByteBuffer found = source.bytes(start, START.length);
+      if (found.hasRemaining() && found.equals(ByteBuffer.wrap(START, 0, found.remaining()))) {
+        return readAt(source, header, start);
+      }
+    }
+    return Trailer.NONE;
+  }
+
+  private static Trailer readAt(ByteSource source, StreamHeader header, long start) {
+    ByteBuffer head = source.bytes(start, HEAD_BYTES);
+    if (head.limit() < HEAD_BYTES) {
+      throw new ZfpFormatException("the trailer is truncated", start + head.limit());
+    }
+    int length = head.getInt(HEAD_BYTES - Integer.BYTES);
+    if (length < HEAD_BYTES + TAIL_BYTES || length > Values.MAX_LENGTH) {
+      throw damaged("its length is " + length, start);
+    }
+    if (!source.bytes(start + length - 1, 1).hasRemaining()) {
+      throw new ZfpFormatException(
+          "the trailer is truncated or damaged: it claims " + length + " bytes", start);
+    }
+    ByteBuffer bytes = source.bytes(start, length);
+    int tail = length - TAIL_BYTES;
+    if (bytes.getInt(tail) != crc(bytes, tail)) {
+      throw damaged(
+          String.format("its checksum is %08x, not %08x", crc(bytes, tail), bytes.getInt(tail)),
+          start);
+    }
+    if (bytes.getLong(tail + Integer.BYTES) != start
+        || !bytes.slice(length - END.length, END.length).equals(ByteBuffer.wrap(END))) {
+      throw damaged("its end does not match its start", start + tail);
+    }
+    int version = Short.toUnsignedInt(bytes.getShort(START.length));
+    if (version != VERSION) {
+      throw new ZfpFormatException(
+          "the trailer has version " + version + ", which needs a newer zfp4j", start);
+    }
+    return TrailerSections.read(bytes.slice(HEAD_BYTES, tail - HEAD_BYTES), header, start, length);
+  }
+
+  static ZfpFormatException damaged(String how, long position) {
+    return new ZfpFormatException("the trailer is damaged: " + how, position);
+  }
+}

@@ -1,0 +1,19 @@
+import org.jspecify.annotations.NullMarked;
+
+/** The zfp codec in pure Java, and its error bounds. */
+@NullMarked
+module io.zfp4j.core {
+  requires static transitive org.jspecify;
+
+  exports io.zfp4j;
+  exports io.zfp4j.internal to
+      io.zfp4j.array;
+  exports io.zfp4j.internal.block to
+      io.zfp4j.array;
+  exports io.zfp4j.internal.partition to
+      io.zfp4j.array;
+  exports io.zfp4j.internal.refine to
+      io.zfp4j.array;
+  exports io.zfp4j.internal.stream to
+      io.zfp4j.array;
+}
