@@ -28,6 +28,9 @@
   <modules>
     <module>testing</module>
     <module>core</module>
+    <module>cache</module>
+    <module>arrays</module>
+    <module>cli</module>
   </modules>
 
   <properties>
@@ -132,13 +135,17 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
+          <configuration>
+            <!-- Tests are compiled on the class path, as they are run. -->
+            <useModulePath>false</useModulePath>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
             <useModulePath>false</useModulePath>
-            <argLine>-Xmx2g</argLine>
+            <argLine>-Xmx2g -Djava.awt.headless=true -Djol.magicFieldOffset=true -Djol.skipHotspotSAAttach=true -Djol.skipDynamicAttach=true</argLine>
             <systemPropertyVariables>
               <zfp4j.root>${maven.multiModuleProjectDirectory}</zfp4j.root>
               <zfp4j.data>${zfp4j.data}</zfp4j.data>
@@ -161,6 +168,20 @@
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>
           <version>3.6.2</version>
+          <configuration>
+            <filters>
+              <filter>
+                <artifact>*:*</artifact>
+                <excludes>
+                  <exclude>**/module-info.class</exclude>
+                  <exclude>META-INF/MANIFEST.MF</exclude>
+                </excludes>
+              </filter>
+            </filters>
+            <transformers>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+            </transformers>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-source-plugin</artifactId>
@@ -216,13 +237,15 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
               <showWarnings>true</showWarnings>
-              <failOnWarning>true</failOnWarning>
               <compilerArgs>
                 <!-- Qualified exports name modules built later, and fastutil is an automatic module. -->
                 <arg>-Xlint:all,-module,-requires-automatic,-requires-transitive-automatic,-processing</arg>
@@ -273,6 +296,19 @@
             </executions>
           </plugin>
         </plugins>
+      </build>
+    </profile>
+
+    <!-- Unchecked classes go elsewhere, or a later build would find them up to date and check nothing. -->
+    <profile>
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+      <build>
+        <directory>${project.basedir}/target/quick</directory>
       </build>
     </profile>
 

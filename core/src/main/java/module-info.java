@@ -6,6 +6,7 @@ module io.zfp4j.core {
   requires static transitive org.jspecify;
 
   exports io.zfp4j;
+  exports io.zfp4j.bounds;
   exports io.zfp4j.internal to
       io.zfp4j.array;
   exports io.zfp4j.internal.block to

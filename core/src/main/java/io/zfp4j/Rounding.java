@@ -6,8 +6,8 @@ public enum Rounding {
   TRUNCATE,
 
   /**
-   * Codes each block a second time with offsets that centre the error, and keeps the better result.
-   * Encoding is several times slower, and the bytes differ from those of C zfp.
+   * Codes each block a second time with offsets that centre the error, and keeps that unless it is
+   * clearly worse. Encoding is several times slower, and the bytes differ from those of C zfp.
    */
   NEAREST
 }

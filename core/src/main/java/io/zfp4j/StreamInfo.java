@@ -9,6 +9,7 @@ public final class StreamInfo {
   private final Header header;
   private final ScalarType type;
   private final Shape shape;
+  private final Mode mode;
   private final boolean checksum;
   private final boolean index;
   private final Refinements refinements;
@@ -17,6 +18,7 @@ public final class StreamInfo {
     header = new Header(reader.header());
     type = reader.originalType();
     shape = reader.originalShape();
+    mode = reader.mode();
     checksum = reader.trailer().checksum().isPresent();
     index = reader.trailer().index() != null;
     refinements = reader.trailer().refinements();
@@ -39,7 +41,7 @@ public final class StreamInfo {
 
   /** Returns the mode. */
   public Mode mode() {
-    return refinements.strict() ? Mode.fixedAccuracy(refinements.tolerance()) : header.mode();
+    return mode;
   }
 
   /** Returns whether the stream carries a checksum, which full decoding verifies. */

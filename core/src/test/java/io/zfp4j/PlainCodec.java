@@ -139,7 +139,7 @@ final class PlainCodec {
 
   private int planes(int e) {
     return (int)
-        Math.min(mode.maxPrecision(), Math.max(0, (long) e - mode.minExponent() + 2 * rank + 2));
+        Math.min(mode.maxPrecision(), Math.max(0, (long) e - mode.minExponent() + 2L * rank + 2));
   }
 
   private double toDouble(long raw) {

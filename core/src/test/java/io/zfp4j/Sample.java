@@ -165,6 +165,13 @@ record Sample(Field field, Mode mode) {
     return field;
   }
 
+  /** Returns a sample whose values any mode can hold. */
+  Sample withoutSpecialValues(Random random) {
+    return mode.kind() == Mode.Kind.REVERSIBLE
+        ? new Sample(field(random, type(), shape(), 0, false), mode)
+        : this;
+  }
+
   ScalarType type() {
     return field.type();
   }

@@ -12,18 +12,25 @@ public final class BatchCoder {
   private final int[] exponents;
   private final long[] usedBits;
   private final BatchFloatingPoint floatingPoint;
-  private final RowTransform transform;
+  private final RowPass[] forward;
+  private final RowPass[] inverse;
   private final RowTransposition transposition;
   private final EmbeddedCoder coder;
   private final Truncation truncation;
 
-  public BatchCoder(BlockFormat format, int lanes) {
+  /**
+   * Creates a coder for top-aligned values by position and lane: input to encoding, output of
+   * decoding.
+   */
+  public BatchCoder(BlockFormat format, long[][] rows) {
     this.format = format;
-    rows = new long[format.size()][lanes];
+    this.rows = rows;
+    int lanes = rows[0].length;
     exponents = new int[lanes];
     usedBits = new long[lanes];
     floatingPoint = new BatchFloatingPoint(format, rows, exponents);
-    transform = new RowTransform(format, rows);
+    forward = RowTransform.forward(format, rows);
+    inverse = RowTransform.inverse(format, rows);
     int[] order = CoefficientOrder.of(format.rank());
     long[][] coefficients = new long[rows.length][];
     Arrays.setAll(coefficients, i -> rows[order[i]]);
@@ -38,20 +45,13 @@ public final class BatchCoder {
   }
 
   /**
-   * Returns the values, top-aligned, by position and lane: input to encoding, output of decoding.
-   */
-  public long[][] rows() {
-    return rows;
-  }
-
-  /**
    * Appends the blocks in the first lanes, notes where each ends, and leaves the rows scrambled.
    */
   public void encode(int lanes, BitBuffer out, int[] ends) {
     if (format.type().isFloatingPoint()) {
       floatingPoint.toIntegers(lanes);
     }
-    transform.forward(lanes);
+    RowPass.run(forward, lanes);
     if (format.reversible()) {
       Arrays.fill(usedBits, 0, lanes, 0);
       for (int i = 0; i < rows.length; i += 2) {
@@ -96,7 +96,7 @@ public final class BatchCoder {
       return false;
     }
     transposition.inverse(coder.depth, lanes);
-    transform.inverse(lanes);
+    RowPass.run(inverse, lanes);
     if (format.type().isFloatingPoint()) {
       floatingPoint.toValues(lanes);
     }

@@ -1,6 +1,8 @@
 package io.zfp4j.internal.block;
 
+import io.zfp4j.ScalarType;
 import java.util.Arrays;
+import java.util.function.Function;
 
 /**
  * {@link BlockFloatingPoint} for a batch, which has a row for each position and a block in each
@@ -14,6 +16,9 @@ final class BatchFloatingPoint {
   private final long[] largest;
   private final double[] scales;
   private final float[] floatScales;
+  private final RowPass[] raise;
+  private final RowPass[] toIntegers;
+  private final RowPass[] toValues;
 
   /** The lanes that a factor cannot convert, and their results while the row loops run. */
   private final int[] specialLanes;
@@ -30,15 +35,18 @@ final class BatchFloatingPoint {
     scales = new double[capacity];
     floatScales = new float[capacity];
     specialLanes = new int[capacity];
-    specialResults = new long[capacity];
+    specialResults = new long[4 * capacity];
+    raise = new RowPass[rows.length / 2];
+    Arrays.setAll(raise, i -> new Raise(largest, rows[2 * i], rows[2 * i + 1]));
+    boolean single = format.type() == ScalarType.FLOAT;
+    toIntegers = overRows(single ? FloatsToIntegers::new : DoublesToIntegers::new);
+    toValues = overRows(single ? IntegersToFloats::new : IntegersToDoubles::new);
   }
 
   /** Turns values into integers and sets each lane's exponent. */
   void toIntegers(int lanes) {
     Arrays.fill(largest, 0, lanes, 0);
-    for (int i = 0; i < rows.length; i += 2) {
-      BlockFloatingPoint.raise(largest, rows[i], rows[i + 1], lanes);
-    }
+    RowPass.run(raise, lanes);
     boolean reversible = format.reversible();
     boolean refuseNonFinite = !format.acceptsNonFinite();
     int special = 0;
@@ -107,18 +115,22 @@ final class BatchFloatingPoint {
   }
 
   private void convertRows(int lanes, int special, boolean forward) {
-    for (long[] row : rows) {
-      for (int i = 0; i < special; i++) {
-        int lane = specialLanes[i];
-        specialResults[i] = convertSpecial(row[lane], exponents[lane], forward);
+    RowPass[] passes = forward ? toIntegers : toValues;
+    if (special == 0) {
+      RowPass.run(passes, lanes);
+      return;
+    }
+    for (int pass = 0; pass < passes.length; pass++) {
+      for (int i = 0; i < 4 * special; i++) {
+        int lane = specialLanes[i >> 2];
+        specialResults[i] =
+            convertSpecial(rows[4 * pass + (i & 3)][lane], exponents[lane], forward);
       }
-      if (forward) {
-        conversion.toIntegers(row, scales, floatScales, lanes);
-      } else {
-        conversion.toValues(row, scales, floatScales, lanes);
+      if (special < lanes) {
+        RowPass.run(passes, pass, pass + 1, lanes);
       }
-      for (int i = 0; i < special; i++) {
-        row[specialLanes[i]] = specialResults[i];
+      for (int i = 0; i < 4 * special; i++) {
+        rows[4 * pass + (i & 3)][specialLanes[i >> 2]] = specialResults[i];
       }
     }
   }
@@ -128,5 +140,95 @@ final class BatchFloatingPoint {
       return conversion.flipNegative(word);
     }
     return forward ? conversion.toInteger(word, exponent) : conversion.toValue(word, exponent);
+  }
+
+  private RowPass[] overRows(Function<long[][], RowPass> pass) {
+    RowPass[] passes = new RowPass[rows.length / 4];
+    Arrays.setAll(passes, i -> pass.apply(RowPass.quad(rows, 4 * i, 1)));
+    return passes;
+  }
+
+  /** Raises each lane's largest magnitude to those in two rows. */
+  private static final class Raise extends RowPass {
+    Raise(long[] largest, long[] b, long[] c) {
+      super(new long[][] {largest, b, c, c});
+    }
+
+    @Override
+    void run(long[] largest, long[] b, long[] c, long[] unused, int lanes) {
+      for (int i = 0; i < lanes; i++) {
+        largest[i] =
+            BlockFloatingPoint.max(
+                largest[i], BlockFloatingPoint.max(b[i] & Long.MAX_VALUE, c[i] & Long.MAX_VALUE));
+      }
+    }
+  }
+
+  private final class DoublesToIntegers extends RowPass {
+    DoublesToIntegers(long[][] rows) {
+      super(rows);
+    }
+
+    @Override
+    void run(long[] a, long[] b, long[] c, long[] d, int lanes) {
+      for (int i = 0; i < lanes; i++) {
+        double scale = scales[i];
+        a[i] = BlockFloatingPoint.doubleToInteger(a[i], scale);
+        b[i] = BlockFloatingPoint.doubleToInteger(b[i], scale);
+        c[i] = BlockFloatingPoint.doubleToInteger(c[i], scale);
+        d[i] = BlockFloatingPoint.doubleToInteger(d[i], scale);
+      }
+    }
+  }
+
+  private final class IntegersToDoubles extends RowPass {
+    IntegersToDoubles(long[][] rows) {
+      super(rows);
+    }
+
+    @Override
+    void run(long[] a, long[] b, long[] c, long[] d, int lanes) {
+      for (int i = 0; i < lanes; i++) {
+        double scale = scales[i];
+        a[i] = BlockFloatingPoint.integerToDouble(a[i], scale);
+        b[i] = BlockFloatingPoint.integerToDouble(b[i], scale);
+        c[i] = BlockFloatingPoint.integerToDouble(c[i], scale);
+        d[i] = BlockFloatingPoint.integerToDouble(d[i], scale);
+      }
+    }
+  }
+
+  private final class FloatsToIntegers extends RowPass {
+    FloatsToIntegers(long[][] rows) {
+      super(rows);
+    }
+
+    @Override
+    void run(long[] a, long[] b, long[] c, long[] d, int lanes) {
+      for (int i = 0; i < lanes; i++) {
+        float scale = floatScales[i];
+        a[i] = BlockFloatingPoint.floatToInteger(a[i], scale);
+        b[i] = BlockFloatingPoint.floatToInteger(b[i], scale);
+        c[i] = BlockFloatingPoint.floatToInteger(c[i], scale);
+        d[i] = BlockFloatingPoint.floatToInteger(d[i], scale);
+      }
+    }
+  }
+
+  private final class IntegersToFloats extends RowPass {
+    IntegersToFloats(long[][] rows) {
+      super(rows);
+    }
+
+    @Override
+    void run(long[] a, long[] b, long[] c, long[] d, int lanes) {
+      for (int i = 0; i < lanes; i++) {
+        float scale = floatScales[i];
+        a[i] = BlockFloatingPoint.integerToFloat(a[i], scale);
+        b[i] = BlockFloatingPoint.integerToFloat(b[i], scale);
+        c[i] = BlockFloatingPoint.integerToFloat(c[i], scale);
+        d[i] = BlockFloatingPoint.integerToFloat(d[i], scale);
+      }
+    }
   }
 }

@@ -44,15 +44,8 @@ public final class BlockFloatingPoint {
     return max(even, odd);
   }
 
-  /** Raises each lane of {@code largest} to the magnitudes in two rows. */
-  static void raise(long[] largest, long[] a, long[] b, int lanes) {
-    for (int lane = 0; lane < lanes; lane++) {
-      largest[lane] = max(largest[lane], max(a[lane] & Long.MAX_VALUE, b[lane] & Long.MAX_VALUE));
-    }
-  }
-
   /** The greater of two magnitudes. Unlike {@code Math.max} on longs, this vectorizes on JDK 17. */
-  private static long max(long a, long b) {
+  static long max(long a, long b) {
     return a ^ ((a ^ b) & ((a - b) >> 63));
   }
 
@@ -175,46 +168,20 @@ public final class BlockFloatingPoint {
         : integerToDouble(doubleToInteger(bits, forward), inverse) == bits;
   }
 
-  /** Converts a row in place, each lane by its own factor. */
-  void toIntegers(long[] row, double[] scales, float[] floatScales, int lanes) {
-    if (single) {
-      for (int lane = 0; lane < lanes; lane++) {
-        row[lane] = floatToInteger(row[lane], floatScales[lane]);
-      }
-    } else {
-      for (int lane = 0; lane < lanes; lane++) {
-        row[lane] = doubleToInteger(row[lane], scales[lane]);
-      }
-    }
-  }
-
-  /** Converts a row back in place, each lane by its own factor. */
-  void toValues(long[] row, double[] scales, float[] floatScales, int lanes) {
-    if (single) {
-      for (int lane = 0; lane < lanes; lane++) {
-        row[lane] = integerToFloat(row[lane], floatScales[lane]);
-      }
-    } else {
-      for (int lane = 0; lane < lanes; lane++) {
-        row[lane] = integerToDouble(row[lane], scales[lane]);
-      }
-    }
-  }
-
-  private static long doubleToInteger(long bits, double scale) {
+  static long doubleToInteger(long bits, double scale) {
     return (long) (Double.longBitsToDouble(bits) * scale);
   }
 
-  private static long integerToDouble(long integer, double scale) {
+  static long integerToDouble(long integer, double scale) {
     return Double.doubleToRawLongBits((double) integer * scale);
   }
 
-  private static long floatToInteger(long bits, float scale) {
+  static long floatToInteger(long bits, float scale) {
     return (long) (int) (Float.intBitsToFloat((int) (bits >>> Integer.SIZE)) * scale)
         << Integer.SIZE;
   }
 
-  private static long integerToFloat(long integer, float scale) {
+  static long integerToFloat(long integer, float scale) {
     return (long) Float.floatToRawIntBits((float) (int) (integer >> Integer.SIZE) * scale)
         << Integer.SIZE;
   }

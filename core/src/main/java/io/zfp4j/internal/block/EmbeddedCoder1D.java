@@ -3,40 +3,104 @@ package io.zfp4j.internal.block;
 import java.util.Arrays;
 
 /**
- * Embedded coding of 4 coefficients: 16 planes to a word, and so few cases that tables hold them.
+ * Embedded coding of 4 coefficients: 16 planes to a word, and so few cases that tables hold several
+ * planes at a time. An entry packs bits, a count of planes, the significant count and a stream
+ * length.
  */
 final class EmbeddedCoder1D extends EmbeddedCoder {
   private static final int SIZE = 4;
 
-  /** The longest code of a plane. */
-  private static final int LONGEST = 7;
+  /** From here on planes are verbatim, so higher counts need no entries of their own. */
+  private static final int VERBATIM = SIZE - 1;
 
-  /** Outcomes by significant count and plane. */
-  private static final int[] ENCODED = new int[4 << SIZE];
+  private static final int WINDOW = 9;
+  private static final int STATE_SHIFT = 10;
+  private static final int STATE = 3 << STATE_SHIFT;
+  private static final int PLANES_SHIFT = 12;
+  private static final int BITS_SHIFT = 16;
+  private static final int LENGTH = 31;
 
-  /** Outcomes by budget (up to {@link #LONGEST}), significant count and code. */
-  private static final int[] DECODED = new int[(LONGEST + 1) * 4 << LONGEST];
+  /** By significant count and two planes. */
+  private static final int[] ENCODED = new int[4 << 8];
+
+  /**
+   * By significant count and the next bits of the block, up to {@link #WINDOW}, with a 1 above
+   * them: up to four planes.
+   */
+  private static final int[] DECODED = new int[4 << STATE_SHIFT];
 
   static {
-    Arrays.setAll(ENCODED, i -> (int) NarrowPlanes.encode(i & 15, i >> SIZE, SIZE));
-    Arrays.setAll(DECODED, i -> (int) NarrowPlanes.decode(i & 127, i >> 9, i >> LONGEST & 3, SIZE));
+    Arrays.setAll(ENCODED, i -> encodeTwo(i >> 8, i & 0xFF));
+    Arrays.setAll(DECODED, i -> decodeUpTo(4, i >> STATE_SHIFT, i & 1023));
   }
 
   EmbeddedCoder1D(long[][] planes) {
     super(planes);
   }
 
+  private static int entry(long bits, int planes, int significant, int length) {
+    return (int) bits << BITS_SHIFT
+        | planes << PLANES_SHIFT
+        | Math.min(significant, VERBATIM) << STATE_SHIFT
+        | length;
+  }
+
+  private static int encodeTwo(int significant, int pair) {
+    long first = NarrowPlanes.encode(pair & 15, significant, SIZE);
+    long second =
+        NarrowPlanes.encode(pair >> 4, Math.min(NarrowPlanes.significant(first), VERBATIM), SIZE);
+    long code = NarrowPlanes.bits(first) | NarrowPlanes.bits(second) << NarrowPlanes.length(first);
+    return entry(
+        code,
+        2,
+        NarrowPlanes.significant(second),
+        NarrowPlanes.length(first) + NarrowPlanes.length(second));
+  }
+
+  private static int decodeUpTo(int most, int significantBefore, int window) {
+    int known = Math.max(0, 31 - Integer.numberOfLeadingZeros(window));
+    int significant = significantBefore;
+    long bits = 0;
+    int length = 0;
+    int count = 0;
+    for (; count < most && length < known; count++) {
+      // A full window is not the block's end, so a plane that it cuts must wait for the next.
+      int budget = known == WINDOW ? Long.SIZE : known - length;
+      long outcome = NarrowPlanes.decode(window >>> length, budget, significant, SIZE);
+      if (known == WINDOW && length + NarrowPlanes.length(outcome) > WINDOW) {
+        break;
+      }
+      bits |= NarrowPlanes.bits(outcome) << (SIZE * count);
+      length += NarrowPlanes.length(outcome);
+      significant = Math.min(NarrowPlanes.significant(outcome), VERBATIM);
+    }
+    return entry(bits, count, significant, length);
+  }
+
   @Override
   int encode(long[] out, int start, int limit, int lane, int count) {
     int position = start;
-    int significant = 0;
+    int state = 0;
     int bit = 0;
-    for (; bit < count * SIZE && position < limit && significant < SIZE - 1; bit += SIZE) {
-      int plane = (int) (planes[bit >>> 6][lane] >>> bit) & 15;
-      int outcome = ENCODED[significant << SIZE | plane];
-      Bits.put(out, position, NarrowPlanes.bits(outcome));
-      position += NarrowPlanes.length(outcome);
-      significant = NarrowPlanes.significant(outcome);
+    for (int left = count * SIZE;
+        left > 0 && position < limit && state < STATE;
+        left -= Integer.SIZE, bit += Integer.SIZE) {
+      int wanted = Math.min(left, Integer.SIZE);
+      int eight = (int) (planes[bit >>> 6][lane] >>> bit & Bits.low(wanted));
+      int a = ENCODED[state >>> 2 | (eight & 0xFF)];
+      int b = ENCODED[(a & STATE) >>> 2 | (eight >>> 8 & 0xFF)];
+      int c = ENCODED[(b & STATE) >>> 2 | (eight >>> 16 & 0xFF)];
+      int d = ENCODED[(c & STATE) >>> 2 | eight >>> 24];
+      int low = a >>> BITS_SHIFT | (b >>> BITS_SHIFT) << a;
+      int high = c >>> BITS_SHIFT | (d >>> BITS_SHIFT) << c;
+      int lowLength = (a + b) & LENGTH;
+      Bits.put(out, position, low | (long) high << lowLength);
+      state = d & STATE;
+      // Planes past the count were coded as empty; take them off again.
+      position +=
+          lowLength
+              + ((c + d) & LENGTH)
+              - (Integer.SIZE - wanted) / SIZE * ((state >>> STATE_SHIFT) + 1);
     }
     return copyOut(out, position, limit, lane, bit, count * SIZE);
   }
@@ -44,16 +108,38 @@ final class EmbeddedCoder1D extends EmbeddedCoder {
   @Override
   int decode(long[] in, int start, int limit, int lane, int count) {
     int position = start;
-    int significant = 0;
+    int state = 0;
     int bit = 0;
-    for (; bit < count * SIZE && position < limit && significant < SIZE - 1; bit += SIZE) {
-      int code = (int) Bits.peek(in, position) & 127;
-      int outcome =
-          DECODED[Math.min(limit - position, LONGEST) << 9 | significant << LONGEST | code];
+    int total = count * SIZE;
+    // One word of stream and one of planes, both in registers, are enough for most blocks.
+    long window = Bits.peek(in, start);
+    long first = 0;
+    while (state < STATE
+        && position < limit
+        && bit <= 48
+        && position - start <= Long.SIZE - WINDOW) {
+      int marker = 1 << Math.min(limit - position, WINDOW);
+      int entry = DECODED[state | marker | ((int) window & (marker - 1))];
+      int after = bit + (entry >>> PLANES_SHIFT & 7) * SIZE;
+      if (after > total) {
+        break;
+      }
+      first |= (long) (entry >>> BITS_SHIFT) << bit;
+      bit = after;
+      window >>>= entry & LENGTH;
+      position += entry & LENGTH;
+      state = entry & STATE;
+    }
+    planes[0][lane] = first;
+    for (int significant = state >>> STATE_SHIFT;
+        significant < VERBATIM && position < limit && bit < total;
+        bit += SIZE) {
+      long outcome =
+          NarrowPlanes.decode(Bits.peek(in, position), limit - position, significant, SIZE);
       planes[bit >>> 6][lane] |= NarrowPlanes.bits(outcome) << bit;
       position += NarrowPlanes.length(outcome);
       significant = NarrowPlanes.significant(outcome);
     }
-    return position + copyIn(in, position, limit, lane, bit, count * SIZE);
+    return position + copyIn(in, position, limit, lane, bit, total);
   }
 }

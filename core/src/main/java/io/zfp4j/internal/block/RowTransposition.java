@@ -1,26 +1,27 @@
 package io.zfp4j.internal.block;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.List;
 
 /**
  * Step 6 for a batch: turns rows of coefficients into rows of plane words, in place. The words of
  * one lane, end to end, are the block's planes from the top down.
  *
- * <p>Write a bit's place in its word, and the number of its row, in base 4. A <em>pass</em> swaps
- * one digit of the place with one digit of the row; three passes move all of the coefficient's
- * number into the place. Putting rows in another order costs nothing, because only references move.
+ * <p>Write a bit's place in its word, and the number of its row, in base 4. A pass swaps one digit
+ * of the place with one digit of the row; three such swaps move all of the coefficient's number
+ * into the place. Putting rows in another order costs nothing, because only references move.
  */
 final class RowTransposition {
   /** From 64 coefficients on, planes can be finished in groups of this many, as they are needed. */
   static final int GROUP = 16;
 
-  private static final int PASSES = 3;
+  private static final int DIGITS = 3;
 
-  /** For each pass, the rows that it works on, four at a time. */
-  private final long[][][] quads = new long[PASSES][][];
+  /**
+   * For each digit of the place, the passes that swap it; those of one group of planes together.
+   */
+  private final RowPass[][] passes = new RowPass[DIGITS][];
 
   private final long[][] words;
   private final boolean grouped;
@@ -30,10 +31,10 @@ final class RowTransposition {
     int rank = Integer.numberOfTrailingZeros(size) / 2;
     grouped = rank >= 3;
     long[][] rows = coefficients;
-    for (int i = 0; i < PASSES; i++) {
-      int pass = grouped ? PASSES - 1 - i : i;
-      int step = 1 << (2 * (pass % rank));
-      quads[pass] = inQuads(rows, step);
+    for (int i = 0; i < DIGITS; i++) {
+      int digit = grouped ? DIGITS - 1 - i : i;
+      int step = 1 << (2 * (digit % rank));
+      passes[digit] = exchanges(rows, step, digit);
       rows = reversed(rows, step); // The stream starts with the highest plane.
     }
     words = new long[size][];
@@ -42,14 +43,14 @@ final class RowTransposition {
     }
   }
 
-  /** Lists rows four at a time, those of one group of planes together. */
-  private static long[][] inQuads(long[][] rows, int step) {
-    return IntStream.range(0, rows.length)
-        .filter(i -> (i & (3 * step)) == 0)
-        .boxed()
-        .sorted(Comparator.comparingInt(i -> i & 63))
-        .flatMap(i -> Stream.of(rows[i], rows[i + step], rows[i + 2 * step], rows[i + 3 * step]))
-        .toArray(long[][]::new);
+  private static RowPass[] exchanges(long[][] rows, int step, int digit) {
+    List<RowPass> exchanges = new ArrayList<>();
+    for (int plane = 0; plane < Long.SIZE; plane++) {
+      for (int row = plane; row < rows.length && (row & (3 * step)) == 0; row += Long.SIZE) {
+        exchanges.add(new Exchange(RowPass.quad(rows, row, step), digit));
+      }
+    }
+    return exchanges.toArray(RowPass[]::new);
   }
 
   private static long[][] reversed(long[][] rows, int step) {
@@ -73,19 +74,19 @@ final class RowTransposition {
   /** Starts the transposition, and returns how many planes are finished. */
   int begin(int lanes) {
     if (grouped) {
-      pass(2, 0, Long.SIZE, lanes);
+      swap(2, 0, Long.SIZE, lanes);
       return 0;
     }
-    for (int pass = 0; pass < PASSES; pass++) {
-      pass(pass, 0, Long.SIZE, lanes);
+    for (int digit = 0; digit < DIGITS; digit++) {
+      swap(digit, 0, Long.SIZE, lanes);
     }
     return Long.SIZE;
   }
 
   /** Finishes the group that starts at a plane. */
   void finishGroup(int plane, int lanes) {
-    pass(1, plane, plane + GROUP, lanes);
-    pass(0, plane, plane + GROUP, lanes);
+    swap(1, plane, plane + GROUP, lanes);
+    swap(0, plane, plane + GROUP, lanes);
   }
 
   /** Turns planes back into coefficients. Planes after the first {@code depth} must be zero. */
@@ -94,40 +95,47 @@ final class RowTransposition {
       for (int plane = 0; plane < depth; plane += GROUP) {
         finishGroup(plane, lanes); // The passes commute here, and each is its own inverse.
       }
-      pass(2, 0, Long.SIZE, lanes);
+      swap(2, 0, Long.SIZE, lanes);
     } else {
-      for (int pass = PASSES - 1; pass >= 0; pass--) {
-        pass(pass, 0, Long.SIZE, lanes);
+      for (int digit = DIGITS - 1; digit >= 0; digit--) {
+        swap(digit, 0, Long.SIZE, lanes);
       }
     }
   }
 
-  private void pass(int pass, int fromPlane, int toPlane, int lanes) {
-    long[][] rows = quads[pass];
-    for (int i = rows.length * fromPlane / 64; i < rows.length * toPlane / 64; i += 4) {
-      exchange(rows[i], rows[i + 1], rows[i + 2], rows[i + 3], lanes, pass);
-    }
+  private void swap(int digit, int fromPlane, int toPlane, int lanes) {
+    RowPass[] all = passes[digit];
+    RowPass.run(all, all.length * fromPlane / Long.SIZE, all.length * toPlane / Long.SIZE, lanes);
   }
 
-  /** Transposes 4 x 4 matrices whose entries are fields of 4^pass bits. */
-  private static void exchange(long[] a, long[] b, long[] c, long[] d, int lanes, int pass) {
-    int near = 1 << (2 * pass);
-    int far = 2 * near;
-    long nearMask = Transposition.lowFields(near);
-    long farMask = Transposition.lowFields(far);
-    for (int i = 0; i < lanes; i++) {
-      long ac = ((a[i] >>> far) ^ c[i]) & farMask;
-      long bd = ((b[i] >>> far) ^ d[i]) & farMask;
-      long w0 = a[i] ^ (ac << far);
-      long w1 = b[i] ^ (bd << far);
-      long w2 = c[i] ^ ac;
-      long w3 = d[i] ^ bd;
-      long ab = ((w0 >>> near) ^ w1) & nearMask;
-      long cd = ((w2 >>> near) ^ w3) & nearMask;
-      a[i] = w0 ^ (ab << near);
-      b[i] = w1 ^ ab;
-      c[i] = w2 ^ (cd << near);
-      d[i] = w3 ^ cd;
+  /** Transposes 4 x 4 matrices whose entries are fields of 4^digit bits. */
+  private static final class Exchange extends RowPass {
+    private final int near;
+
+    Exchange(long[][] rows, int digit) {
+      super(rows);
+      near = 1 << (2 * digit);
+    }
+
+    @Override
+    void run(long[] a, long[] b, long[] c, long[] d, int lanes) {
+      int far = 2 * near;
+      long nearMask = Transposition.lowFields(near);
+      long farMask = Transposition.lowFields(far);
+      for (int i = 0; i < lanes; i++) {
+        long ac = ((a[i] >>> far) ^ c[i]) & farMask;
+        long bd = ((b[i] >>> far) ^ d[i]) & farMask;
+        long w0 = a[i] ^ (ac << far);
+        long w1 = b[i] ^ (bd << far);
+        long w2 = c[i] ^ ac;
+        long w3 = d[i] ^ bd;
+        long ab = ((w0 >>> near) ^ w1) & nearMask;
+        long cd = ((w2 >>> near) ^ w3) & nearMask;
+        a[i] = w0 ^ (ab << near);
+        b[i] = w1 ^ ab;
+        c[i] = w2 ^ (cd << near);
+        d[i] = w3 ^ cd;
+      }
     }
   }
 }

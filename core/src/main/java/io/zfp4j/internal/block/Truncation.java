@@ -62,7 +62,10 @@ final class Truncation {
         Bits.cut(out, start);
         return -1;
       }
-      position = Math.min(position, limit);
+      if (position >= limit) {
+        Bits.cut(out, limit);
+        return limit;
+      }
       Bits.cut(out, position);
     }
     int padded = start + minBits;
@@ -125,7 +128,10 @@ final class Truncation {
       position += countBits;
     }
     int limit = Math.min(start + maxBits, available + 1);
-    position = Math.min(coder.decode(in, position, limit, lane, planes), limit);
-    return Math.max(position, start + minBits);
+    position = coder.decode(in, position, limit, lane, planes);
+    // With a fixed size the next block need not wait for this one's result.
+    return minBits == maxBits
+        ? start + maxBits
+        : Math.max(Math.min(position, limit), start + minBits);
   }
 }

@@ -59,4 +59,16 @@ public final class Boxes {
     }
     return flat;
   }
+
+  /** Returns how many of a box's values at a time are consecutive in a row-major field. */
+  public static int contiguousLength(Shape field, Box box) {
+    long length = 1;
+    for (int axis = field.rank() - 1; axis >= 0; axis--) {
+      length *= box.shape().extent(axis);
+      if (box.shape().extent(axis) < field.extent(axis)) {
+        break;
+      }
+    }
+    return Math.toIntExact(length);
+  }
 }

@@ -1,7 +1,6 @@
 package io.zfp4j.internal.partition;
 
 import io.zfp4j.ScalarType;
-import java.nio.ByteBuffer;
 
 /**
  * {@link Values} over floating-point arrays. Each class has its own copy of the two hot loops, so
@@ -64,16 +63,6 @@ public final class FloatingValues {
     }
 
     @Override
-    public void read(ByteBuffer raw, int index, int count) {
-      raw.asDoubleBuffer().get(0, array, index, count);
-    }
-
-    @Override
-    public void write(ByteBuffer raw, int index, int count) {
-      raw.asDoubleBuffer().put(0, array, index, count);
-    }
-
-    @Override
     void gather(int index, long[] a, long[] b, long[] c, long[] d, int fromLane, int toLane) {
       int base = index - 4 * fromLane;
       for (int lane = fromLane; lane < toLane; lane++) {
@@ -117,16 +106,6 @@ public final class FloatingValues {
     @Override
     public double toDouble(int index) {
       return widen(array[index]);
-    }
-
-    @Override
-    public void read(ByteBuffer raw, int index, int count) {
-      raw.asFloatBuffer().get(0, array, index, count);
-    }
-
-    @Override
-    public void write(ByteBuffer raw, int index, int count) {
-      raw.asFloatBuffer().put(0, array, index, count);
     }
 
     @Override
@@ -177,20 +156,6 @@ public final class FloatingValues {
     }
 
     @Override
-    public void read(ByteBuffer raw, int index, int count) {
-      for (int i = 0; i < count; i++) {
-        array[index + i] = widen(raw.getFloat(i * Float.BYTES));
-      }
-    }
-
-    @Override
-    public void write(ByteBuffer raw, int index, int count) {
-      for (int i = 0; i < count; i++) {
-        raw.putFloat(i * Float.BYTES, narrow(array[index + i]));
-      }
-    }
-
-    @Override
     void gather(int index, long[] a, long[] b, long[] c, long[] d, int fromLane, int toLane) {
       int base = index - 4 * fromLane;
       for (int lane = fromLane; lane < toLane; lane++) {
@@ -210,6 +175,31 @@ public final class FloatingValues {
         set(base + 4 * lane + 2, c[lane]);
         set(base + 4 * lane + 3, d[lane]);
       }
+    }
+  }
+
+  /** Doubles held in a {@code float[]}. */
+  static final class DoublesInFloats extends Values {
+    private final float[] array;
+
+    DoublesInFloats(float[] array) {
+      super(ScalarType.DOUBLE, array, array.length);
+      this.array = array;
+    }
+
+    @Override
+    public long get(int index) {
+      return Double.doubleToRawLongBits(toDouble(index));
+    }
+
+    @Override
+    public void set(int index, long bits) {
+      array[index] = narrow(Double.longBitsToDouble(bits));
+    }
+
+    @Override
+    public double toDouble(int index) {
+      return widen(array[index]);
     }
   }
 }

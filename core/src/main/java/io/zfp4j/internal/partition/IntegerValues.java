@@ -1,7 +1,6 @@
 package io.zfp4j.internal.partition;
 
 import io.zfp4j.ScalarType;
-import java.nio.ByteBuffer;
 
 /** {@link Values} over integer arrays. */
 final class IntegerValues {
@@ -42,16 +41,6 @@ final class IntegerValues {
     @Override
     public double toDouble(int index) {
       return array[index];
-    }
-
-    @Override
-    public void read(ByteBuffer raw, int index, int count) {
-      raw.asIntBuffer().get(0, array, index, count);
-    }
-
-    @Override
-    public void write(ByteBuffer raw, int index, int count) {
-      raw.asIntBuffer().put(0, array, index, count);
     }
 
     @Override
@@ -101,16 +90,6 @@ final class IntegerValues {
     }
 
     @Override
-    public void read(ByteBuffer raw, int index, int count) {
-      raw.asLongBuffer().get(0, array, index, count);
-    }
-
-    @Override
-    public void write(ByteBuffer raw, int index, int count) {
-      raw.asLongBuffer().put(0, array, index, count);
-    }
-
-    @Override
     void gather(int index, long[] a, long[] b, long[] c, long[] d, int fromLane, int toLane) {
       int base = index - 4 * fromLane;
       for (int lane = fromLane; lane < toLane; lane++) {
@@ -157,16 +136,6 @@ final class IntegerValues {
     public double toDouble(int index) {
       return unsigned ? Short.toUnsignedInt(array[index]) : array[index];
     }
-
-    @Override
-    public void read(ByteBuffer raw, int index, int count) {
-      raw.asShortBuffer().get(0, array, index, count);
-    }
-
-    @Override
-    public void write(ByteBuffer raw, int index, int count) {
-      raw.asShortBuffer().put(0, array, index, count);
-    }
   }
 
   static final class Bytes extends Values {
@@ -192,16 +161,6 @@ final class IntegerValues {
     @Override
     public double toDouble(int index) {
       return unsigned ? Byte.toUnsignedInt(array[index]) : array[index];
-    }
-
-    @Override
-    public void read(ByteBuffer raw, int index, int count) {
-      raw.get(0, array, index, count);
-    }
-
-    @Override
-    public void write(ByteBuffer raw, int index, int count) {
-      raw.put(0, array, index, count);
     }
   }
 }

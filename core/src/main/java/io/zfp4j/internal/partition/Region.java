@@ -12,23 +12,29 @@ public final class Region {
   private final Shape shape;
   private final int offset;
   private final int[] strides;
+  private final boolean rowMajor;
 
   private Region(Values values, Shape shape, int offset, int[] strides) {
     this.values = values;
     this.shape = shape;
     this.offset = offset;
     this.strides = strides;
+    rowMajor = Arrays.equals(strides, rowMajorStrides(shape));
   }
 
   /** Returns the row-major region at the start of the values. */
   public static Region dense(Values values, Shape shape) {
+    return strided(values, shape, 0, rowMajorStrides(shape));
+  }
+
+  public static int[] rowMajorStrides(Shape shape) {
     int[] strides = new int[shape.rank()];
     long stride = 1;
     for (int axis = shape.rank() - 1; axis >= 0; axis--) {
       strides[axis] = (int) stride;
       stride *= shape.extent(axis);
     }
-    return strided(values, shape, 0, strides);
+    return strides;
   }
 
   /** Returns any layout, checked here once against the array's length. */
@@ -116,6 +122,9 @@ public final class Region {
 
   /** Returns the array index of a position in row-major order. */
   public int indexOf(long flatIndex) {
+    if (rowMajor) {
+      return offset + (int) flatIndex;
+    }
     long rest = flatIndex;
     long index = offset;
     for (int axis = strides.length - 1; axis > 0; axis--) {

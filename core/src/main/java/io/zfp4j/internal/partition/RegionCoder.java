@@ -28,7 +28,7 @@ public final class RegionCoder {
   private final Refinements refinements;
   private final Patches patches;
   private final Batch batch;
-  private final BatchCoder coder;
+  private @Nullable BatchCoder batchCoder;
   private final long[][] rows;
   private final int[] ends;
   private final RefinedCoder single;
@@ -43,8 +43,7 @@ public final class RegionCoder {
     this.patches = patches;
     int lanes = (int) Math.min(blocks, BatchCoder.preferredLanes(format.rank()));
     batch = new Batch(field, lanes);
-    coder = new BatchCoder(format, lanes);
-    rows = coder.rows();
+    rows = new long[format.size()][lanes];
     ends = new int[lanes];
     single = new RefinedCoder(format, refinements);
     block = new long[format.size()];
@@ -93,13 +92,20 @@ public final class RegionCoder {
         if (refinements.missing()) {
           fillHoles();
         }
-        coder.encode(batch.lanes(), sink.buffer(), ends);
+        batchCoder().encode(batch.lanes(), sink.buffer(), ends);
       }
       sink.accept(batch, ends);
       if (refinements.needsPatches()) {
         storeRecords();
       }
     }
+  }
+
+  private BatchCoder batchCoder() {
+    if (batchCoder == null) {
+      batchCoder = new BatchCoder(format, rows);
+    }
+    return batchCoder;
   }
 
   private void requireIntegersInRange() {
@@ -151,7 +157,9 @@ public final class RegionCoder {
     for (long next = from; next < to; next += batch.lanes()) {
       batch.select(box, region, next, to);
       BitBuffer in = source.fetch(batch);
-      if (!(batch.lanes() < FEWEST_LANES ? decodeSingly(in) : coder.decode(batch.lanes(), in))) {
+      if (!(batch.lanes() < FEWEST_LANES
+          ? decodeSingly(in)
+          : batchCoder().decode(batch.lanes(), in))) {
         throw source.exhausted();
       }
       if (!patches.isEmpty()) {

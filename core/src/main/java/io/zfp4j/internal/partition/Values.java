@@ -49,6 +49,11 @@ public abstract class Values {
     return type == ScalarType.FLOAT ? new FloatingValues.FloatsInDoubles(array) : of(array);
   }
 
+  /** Returns floats as values of a floating-point type; writing doubles to them rounds. */
+  public static Values of(float[] array, ScalarType type) {
+    return type == ScalarType.DOUBLE ? new FloatingValues.DoublesInFloats(array) : of(array);
+  }
+
   public static Values allocate(ScalarType type, int length) {
     return switch (type) {
       case DOUBLE -> of(new double[length]);
@@ -108,11 +113,29 @@ public abstract class Values {
 
   public abstract double toDouble(int index);
 
-  /** Fills a range from the start of a buffer of raw values. */
-  public abstract void read(ByteBuffer raw, int index, int count);
+  /** Fills a range from the start of a buffer that holds the array's own type. */
+  public final void read(ByteBuffer raw, int index, int count) {
+    switch (type) {
+      case DOUBLE -> raw.asDoubleBuffer().get((double[]) array, index, count);
+      case FLOAT -> raw.asFloatBuffer().get((float[]) array, index, count);
+      case INT64 -> raw.asLongBuffer().get((long[]) array, index, count);
+      case INT32 -> raw.asIntBuffer().get((int[]) array, index, count);
+      case INT16, UINT16 -> raw.asShortBuffer().get((short[]) array, index, count);
+      case INT8, UINT8 -> raw.get(0, (byte[]) array, index, count);
+    }
+  }
 
-  /** Writes a range to the start of a buffer of raw values. */
-  public abstract void write(ByteBuffer raw, int index, int count);
+  /** Undoes {@link #read}. */
+  public final void write(ByteBuffer raw, int index, int count) {
+    switch (type) {
+      case DOUBLE -> raw.asDoubleBuffer().put((double[]) array, index, count);
+      case FLOAT -> raw.asFloatBuffer().put((float[]) array, index, count);
+      case INT64 -> raw.asLongBuffer().put((long[]) array, index, count);
+      case INT32 -> raw.asIntBuffer().put((int[]) array, index, count);
+      case INT16, UINT16 -> raw.asShortBuffer().put((short[]) array, index, count);
+      case INT8, UINT8 -> raw.put(0, (byte[]) array, index, count);
+    }
+  }
 
   /** Deals consecutive lines of four values to four rows, a line to a lane. */
   void gather(int index, long[] a, long[] b, long[] c, long[] d, int fromLane, int toLane) {

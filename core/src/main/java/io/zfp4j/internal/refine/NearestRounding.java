@@ -1,7 +1,9 @@
 package io.zfp4j.internal.refine;
 
+import io.zfp4j.bounds.ErrorBounds;
 import io.zfp4j.internal.block.BitBuffer;
 import io.zfp4j.internal.block.BlockCoder;
+import io.zfp4j.internal.block.BlockFloatingPoint;
 import io.zfp4j.internal.block.BlockFormat;
 import io.zfp4j.internal.block.Negabinary;
 import io.zfp4j.internal.partition.Partition;
@@ -12,10 +14,13 @@ import java.util.Arrays;
  *
  * <p>Dropping the low k digits of a negabinary number takes off, on average, a sixth of 2^k:
  * negative for even k, positive for odd k. Adding that first centres the error. In fixed rate the
- * offsets can move the point where the budget runs out, so both codes are decoded and the better
- * one is kept.
+ * offsets can move the point where the budget runs out, so both codes are decoded, and the plain
+ * one is kept if it is clearly better.
  */
 final class NearestRounding {
+  /** Picking the plain code whenever it is slightly better would let some of its bias back in. */
+  private static final double LEEWAY = 1.3;
+
   private final BlockFormat format;
   private final BlockCoder coder;
   private final long[] plain;
@@ -41,18 +46,42 @@ final class NearestRounding {
 
   void encode(long[] block, int fill, BitBuffer out) {
     int exponent = coder.toCoefficients(block, plain);
-    centre(coder.planes(exponent));
+    int wholePlanes = centre(coder.planes(exponent));
     double plainSquares = trial(exponent, plain, plainBits, block, fill);
     double plainLargest = largestError;
     double centredSquares = trial(exponent, centred, centredBits, block, fill);
-    // Never a larger worst error, so every bound that holds for truncation holds here.
-    boolean better = centredSquares < plainSquares && largestError <= plainLargest;
+    boolean better =
+        centredSquares <= LEEWAY * plainSquares
+            && (largestError <= plainLargest
+                || largestError <= promised(exponent, wholePlanes, block));
     BitBuffer kept = better ? centredBits : plainBits;
     out.append(kept.words(), 0, kept.end());
   }
 
-  /** Finds each coefficient's last kept plane by counting the bits that the planes take. */
-  private void centre(int planes) {
+  /**
+   * Returns, in the block's own scale, an error that breaks neither the error bound nor the
+   * tolerance.
+   */
+  private double promised(int exponent, int wholePlanes, long[] block) {
+    if (!format.type().isFloatingPoint()) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double largest = format.toDouble(BlockFloatingPoint.largest(block)) * scale(exponent);
+    double bound = ErrorBounds.blockRelative(format.type(), format.rank(), wholePlanes) * largest;
+    return format.minExponent() == BlockFormat.MIN_EXPONENT
+        ? bound
+        : Math.min(bound, Math.scalb(scale(exponent), format.minExponent()));
+  }
+
+  private static double scale(int exponent) {
+    return Math.scalb(1.0, -Math.max(-1000, Math.min(1000, exponent)));
+  }
+
+  /**
+   * Finds each coefficient's last kept plane by counting the bits that the planes take, and returns
+   * how many planes are kept whole.
+   */
+  private int centre(int planes) {
     int size = plain.length;
     Arrays.fill(passed, 0);
     Arrays.fill(ones, 0);
@@ -81,6 +110,7 @@ final class NearestRounding {
       budget -= i >= significant && Long.numberOfLeadingZeros(plain[i]) == whole ? 1 : 0;
       centred[i] = Negabinary.encode(Negabinary.decode(plain[i], mask) + meanDropped(kept), mask);
     }
+    return whole;
   }
 
   private long meanDropped(int keptPlanes) {
@@ -100,7 +130,7 @@ final class NearestRounding {
     coder.write(exponent, coefficients, bits);
     coder.decode(bits, decoded);
     boolean floating = format.type().isFloatingPoint();
-    double scale = Math.scalb(1.0, -Math.max(-1000, Math.min(1000, exponent)));
+    double scale = scale(exponent);
     double squares = 0;
     largestError = 0;
     for (int i = 0; i < block.length; i++) {

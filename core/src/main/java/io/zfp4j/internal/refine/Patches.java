@@ -49,7 +49,7 @@ public final class Patches {
   }
 
   private synchronized void replace(long block, byte @Nullable [] record) {
-    var group = groups.computeIfAbsent(block / GROUP, key -> new byte[GROUP][]);
+    byte[] @Nullable [] group = groups.computeIfAbsent(block / GROUP, key -> new byte[GROUP][]);
     group[(int) (block % GROUP)] = record == null ? null : share(record);
     if (record == null && Arrays.stream(group).allMatch(Objects::isNull)) {
       groups.remove(block / GROUP);

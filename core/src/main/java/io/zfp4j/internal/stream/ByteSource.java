@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
 public abstract class ByteSource {
   public static final long UNKNOWN_SIZE = -1;
 
-  /** Returns the bytes from a buffer's position on, without moving it. */
+  /** Returns the bytes from a buffer's position on. Only {@link #leaveAt} moves it. */
   public static ByteSource of(ByteBuffer buffer) {
-    return new InBuffer(buffer.slice());
+    return new InBuffer(buffer);
   }
 
   /** Returns the bytes from a channel's position on. */
@@ -45,7 +45,7 @@ public abstract class ByteSource {
   /** Says that nothing before a position will be read again. */
   void release(long position) {}
 
-  /** Leaves the underlying channel at a position, if that is possible. */
+  /** Leaves the underlying buffer or channel at a position, if that is possible. */
   public void leaveAt(long position) throws IOException {}
 
   /** Returns up to {@code length} bytes, little-endian. */
@@ -65,10 +65,17 @@ public abstract class ByteSource {
   }
 
   private static final class InBuffer extends ByteSource {
+    private final ByteBuffer original;
     private final ByteBuffer buffer;
 
-    InBuffer(ByteBuffer buffer) {
-      this.buffer = buffer;
+    InBuffer(ByteBuffer original) {
+      this.original = original;
+      buffer = original.slice();
+    }
+
+    @Override
+    public void leaveAt(long position) {
+      original.position(original.position() + (int) position);
     }
 
     @Override

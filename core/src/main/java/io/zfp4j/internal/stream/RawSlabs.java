@@ -97,13 +97,7 @@ public final class RawSlabs {
 
   private void transfer(Box slab, @Nullable SeekableByteChannel seekable, Transfer transfer)
       throws IOException {
-    int contiguous = 1;
-    for (int axis = shape.rank() - 1; axis >= 0; axis--) {
-      contiguous *= (int) slab.shape().extent(axis);
-      if (slab.shape().extent(axis) < shape.extent(axis)) {
-        break;
-      }
-    }
+    int contiguous = Boxes.contiguousLength(shape, slab);
     for (int start = 0; start < slab.shape().size(); start += contiguous) {
       long wanted = Boxes.flatIndex(shape, slab, start) * type.bytes();
       if (wanted != position) {

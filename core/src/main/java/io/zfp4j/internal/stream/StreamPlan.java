@@ -40,7 +40,7 @@ public record StreamPlan(
     return new StreamPlan(type, shape, header, refinements, options);
   }
 
-  static Shape withoutUnitAxes(Shape shape) {
+  public static Shape withoutUnitAxes(Shape shape) {
     return shape.size() == 1
         ? Shape.of(1)
         : Shape.of(Arrays.stream(shape.extents()).filter(extent -> extent > 1).toArray());

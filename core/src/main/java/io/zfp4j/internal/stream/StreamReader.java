@@ -1,6 +1,7 @@
 package io.zfp4j.internal.stream;
 
 import io.zfp4j.Box;
+import io.zfp4j.Mode;
 import io.zfp4j.Parallelism;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
@@ -119,6 +120,12 @@ public final class StreamReader {
 
   public ScalarType originalType() {
     return Objects.requireNonNullElse(trailer.narrowType(), format.type());
+  }
+
+  /** Returns the mode, with the exact tolerance if the trailer has it. */
+  public Mode mode() {
+    Refinements refinements = trailer.refinements();
+    return refinements.strict() ? Mode.fixedAccuracy(refinements.tolerance()) : header.mode();
   }
 
   public Shape originalShape() {
