@@ -1,0 +1,97 @@
+package io.zfp4j.array;
+
+import io.zfp4j.Box;
+import io.zfp4j.array.internal.Backing;
+import io.zfp4j.array.internal.Bulk;
+import io.zfp4j.array.internal.Window;
+import io.zfp4j.internal.partition.Boxes;
+import io.zfp4j.internal.partition.Partition;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * An array split into block-aligned parts, each of which one thread may read and write while others
+ * work on theirs. A part is indexed from 0, like a view, and refuses indices outside itself. The
+ * parts share the array's cache budget. Results depend on the number of parts, but not on the
+ * threads' timing.
+ *
+ * <p>Close the partition after the threads have finished, and in a way that makes their writes
+ * visible, such as by joining them.
+ *
+ * @param <A> the class of the array
+ */
+public final class ArrayPartition<A extends CompressedArray> implements AutoCloseable {
+  private final Backing parent;
+  private final List<A> parts = new ArrayList<>();
+  private final List<Box> boxes = new ArrayList<>();
+  private int closedParts;
+
+  ArrayPartition(Class<A> arrayClass, Bulk array, int wanted) {
+    if (wanted < 1) {
+      throw new IllegalArgumentException("parts must be at least 1, not " + wanted);
+    }
+    parent = array.backing();
+    Window window = array.window();
+    Box whole = Box.of(window.shape());
+    int axis = axisToSplit(window, wanted);
+    long blocks = blocks(window, axis);
+    int count = (int) Math.min(wanted, blocks);
+    long skew = window.storedOrigin(axis) & 3;
+    for (int i = 0; i < count; i++) {
+      long from = Math.max(0, 4 * firstBlock(blocks, i, count) - skew);
+      long to = Math.min(window.shape().extent(axis), 4 * firstBlock(blocks, i + 1, count) - skew);
+      Box box = Boxes.withRange(whole, axis, from, to);
+      Backing backing =
+          new Backing(
+              parent.storage(), Backing.Role.PART, parent.cache().budget().bytes() / count, false);
+      backing.file(parent.file());
+      boxes.add(box);
+      parts.add(arrayClass.cast(CompressedArray.over(backing, window.view(box), false)));
+    }
+    parent.close(
+        "this array is locked while it is partitioned; use the parts, or close the partition");
+  }
+
+  private static long firstBlock(long blocks, int part, int parts) {
+    return blocks / parts * part + blocks % parts * part / parts;
+  }
+
+  /** Returns the slowest axis that has a block for each part, or else the one with the most. */
+  private static int axisToSplit(Window window, int wanted) {
+    int best = 0;
+    for (int axis = 1; axis < window.shape().rank() && blocks(window, best) < wanted; axis++) {
+      best = blocks(window, axis) > blocks(window, best) ? axis : best;
+    }
+    return best;
+  }
+
+  private static long blocks(Window window, int axis) {
+    return Partition.blocks((window.storedOrigin(axis) & 3) + window.shape().extent(axis));
+  }
+
+  /** Returns the number of parts. */
+  public int size() {
+    return parts.size();
+  }
+
+  /** Returns a part. */
+  public A part(int number) {
+    return parts.get(number);
+  }
+
+  /** Returns where a part lies in the array. */
+  public Box box(int number) {
+    return boxes.get(number);
+  }
+
+  /** Flushes the parts, makes them unusable, and unlocks the array. Closing again does nothing. */
+  @Override
+  public void close() {
+    while (closedParts < parts.size()) {
+      parts.get(closedParts).backing().close("this is a part of a partition that has been closed");
+      if (++closedParts == parts.size()) {
+        parent.cache().reopen();
+      }
+    }
+  }
+}

@@ -1,0 +1,664 @@
+package io.zfp4j.array;
+
+import static java.util.Objects.requireNonNull;
+
+import io.zfp4j.Box;
+import io.zfp4j.Mode;
+import io.zfp4j.Parallelism;
+import io.zfp4j.ScalarType;
+import io.zfp4j.Shape;
+import io.zfp4j.array.internal.Backing;
+import io.zfp4j.array.internal.Bulk;
+import io.zfp4j.array.internal.LineLayout;
+import io.zfp4j.array.internal.Nested;
+import io.zfp4j.array.internal.Rebuilding;
+import io.zfp4j.array.internal.Reductions;
+import io.zfp4j.array.internal.Sweep;
+import io.zfp4j.array.internal.ValueSpliterator;
+import io.zfp4j.array.internal.Window;
+import io.zfp4j.array.internal.store.Storage;
+import io.zfp4j.cache.CacheStats;
+import io.zfp4j.cache.internal.LineCache;
+import io.zfp4j.internal.partition.FloatingValues;
+import io.zfp4j.internal.partition.Values;
+import java.io.IOException;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serial;
+import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.channels.WritableByteChannel;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.ConcurrentModificationException;
+import java.util.PrimitiveIterator;
+import java.util.Spliterators;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.LongToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.StreamSupport;
+
+/**
+ * An array of floats or doubles that stays compressed in memory, and what its four ranks have in
+ * common. Indices are in Java's order, last axis fastest; a <em>flat</em> index counts values in
+ * that order. A new array is all zeros.
+ *
+ * <h2>When values change</h2>
+ *
+ * <p>Single values go through a write-back cache. A value that was set reads back exactly until its
+ * block is written back, which compresses the block again and, in a lossy mode, changes its values
+ * slightly. That happens when later writes need the room, and on {@link #flush}, {@code save},
+ * {@link #setCacheBytes} and {@link #releaseCache}. It never depends on reads, so the same writes
+ * and settings give the same bits on every run. A block that was not written is never compressed
+ * again.
+ *
+ * <p>Bulk calls run at the codec's speed, past the cache. They see what {@code get} sees, and
+ * compress each block that they write at once. One that meets a value it cannot store leaves each
+ * block wholly old or wholly new; {@code set}, {@code copyFrom} of a Java array and {@link
+ * #write(Box, double[])} then change nothing.
+ *
+ * <h2>Threads</h2>
+ *
+ * <p>An array and its views are for one thread at a time, even for reading; misuse is reported by a
+ * {@link ConcurrentModificationException} where it is noticed. See {@link #reader}, {@link
+ * #partition}, {@link ArrayBuilder#threadSafe} and {@link #setParallelism}.
+ *
+ * <h2>Exceptions</h2>
+ *
+ * <ul>
+ *   <li>{@link IndexOutOfBoundsException}: an index or a box is outside the array.
+ *   <li>{@link IllegalArgumentException}: lengths or shapes do not match; or a value is NaN or
+ *       infinite after rounding to the stored type, and the array is neither reversible nor has
+ *       missing values.
+ *   <li>{@link UnsupportedOperationException}: a write to a read-only view; or a change of shape or
+ *       mode of a view, a part or a mapped array.
+ *   <li>{@link IllegalStateException}: the array is partitioned or closed, or is a view of one that
+ *       has been resized.
+ * </ul>
+ *
+ * <p>Arrays are equal only to themselves. Serializing an array saves it, with a checksum.
+ */
+public abstract sealed class CompressedArray implements Serializable
+    permits CompressedArray1D, CompressedArray2D, CompressedArray3D, CompressedArray4D {
+  private static final long serialVersionUID = 1L;
+
+  private transient Bulk bulk;
+  private final transient boolean readOnly;
+
+  // What get and set need is copied here, one load away.
+  private transient LineCache cache;
+  private transient boolean single;
+
+  /** Magnitudes from this on need a closer look. It is negative if the array is read-only. */
+  private transient double limit;
+
+  transient boolean direct;
+  transient long size;
+  transient int extent0;
+  transient int extent1;
+  transient int extent2;
+  transient int extent3;
+  transient long stride0;
+  transient long stride1;
+  transient long stride2;
+
+  CompressedArray(Bulk bulk, boolean readOnly) {
+    this.readOnly = readOnly;
+    attach(bulk);
+  }
+
+  private void attach(Bulk contents) {
+    bulk = contents;
+    cache = contents.backing().cache();
+    single = storage().type() == ScalarType.FLOAT;
+    limit = readOnly ? -1 : storage().overflow();
+    direct = window().isDirect();
+    size = shape().size();
+    long[] extents = Arrays.copyOf(shape().extents(), 4);
+    extent0 = (int) extents[0];
+    extent1 = (int) extents[1];
+    extent2 = (int) extents[2];
+    extent3 = (int) extents[3];
+    long[] strides = new long[3];
+    Arrays.setAll(
+        strides, axis -> direct && axis < shape().rank() ? backing().layout().stride(axis) : 0);
+    stride0 = strides[0];
+    stride1 = strides[1];
+    stride2 = strides[2];
+  }
+
+  static CompressedArray over(Backing backing, Window window, boolean readOnly) {
+    Bulk bulk = new Bulk(backing, window);
+    return switch (window.shape().rank()) {
+      case 1 -> new CompressedArray1D(bulk, readOnly);
+      case 2 -> new CompressedArray2D(bulk, readOnly);
+      case 3 -> new CompressedArray3D(bulk, readOnly);
+      default -> new CompressedArray4D(bulk, readOnly);
+    };
+  }
+
+  /** Returns a builder of an array whose rank is known only at run time. */
+  public static ArrayBuilder<CompressedArray> builder(Shape shape) {
+    return new ArrayBuilder<>(CompressedArray.class, shape.rank(), shape);
+  }
+
+  /** Returns a builder for loading or mapping an array of any rank. */
+  public static ArrayBuilder<? extends CompressedArray> builder() {
+    return new ArrayBuilder<>(CompressedArray.class, ArrayBuilder.ANY_RANK, null);
+  }
+
+  /** Loads an array of any rank with default settings; see {@link ArrayBuilder#load(Path)}. */
+  public static CompressedArray load(Path file) throws IOException {
+    return builder().load(file);
+  }
+
+  /** Returns the extents. */
+  public final Shape shape() {
+    return window().shape();
+  }
+
+  /** Returns the number of values. */
+  public final long size() {
+    return size;
+  }
+
+  /** Returns the stored type, float or double. */
+  public final ScalarType scalarType() {
+    return storage().type();
+  }
+
+  /** Returns the mode. A fixed rate is the effective one. */
+  public final Mode mode() {
+    return storage().mode();
+  }
+
+  /**
+   * Returns the bits a value: the effective fixed rate, or else what the stored blocks now average.
+   */
+  public final double rate() {
+    return mode().kind() == Mode.Kind.FIXED_RATE
+        ? mode().rate()
+        : 8.0 * (double) payloadBytes() / (double) storage().shape().size();
+  }
+
+  /** Returns whether writes are refused. */
+  public final boolean isReadOnly() {
+    return readOnly;
+  }
+
+  /** Returns the value at a flat index. */
+  public final double getFlat(long flatIndex) {
+    return read(window().addressOfFlat(flatIndex));
+  }
+
+  /** Sets the value at a flat index. */
+  public final void setFlat(long flatIndex, double value) {
+    write(window().addressOfFlat(flatIndex), value);
+  }
+
+  /** Adds to the value at a flat index. */
+  public final void addFlat(long flatIndex, double increment) {
+    increase(window().addressOfFlat(flatIndex), increment);
+  }
+
+  final double read(long address) {
+    return read(address >>> LineLayout.KEY_SHIFT, (int) address & LineLayout.POSITION_MASK);
+  }
+
+  final double read(long key, int position) {
+    return cache.get(key, position);
+  }
+
+  final void write(long address, double value) {
+    write(address >>> LineLayout.KEY_SHIFT, (int) address & LineLayout.POSITION_MASK, value);
+  }
+
+  final void write(long key, int position, double value) {
+    if (Math.abs(value) < limit) {
+      cache.set(key, position, single ? (float) value : value);
+    } else {
+      writeUnusual(key, position, value);
+    }
+  }
+
+  private void writeUnusual(long key, int position, double value) {
+    requireWritable();
+    cache.writing(
+        () -> {
+          if (!storage().acceptsNonFinite()) {
+            throw bulk.refusal(
+                value, window().flatIndexOfAddress(key << LineLayout.KEY_SHIFT | position));
+          }
+          cache.set(
+              key, position, single ? FloatingValues.widen(FloatingValues.narrow(value)) : value);
+        });
+  }
+
+  final void increase(long address, double increment) {
+    if (cache.isThreadSafe()) {
+      cache.writing(() -> write(address, read(address) + increment));
+    } else {
+      write(address, read(address) + increment);
+    }
+  }
+
+  /** Returns all values in row-major order. */
+  public final double[] toArray() {
+    double[] values = new double[Values.arrayLength(shape())];
+    read(Box.of(shape()), values);
+    return values;
+  }
+
+  /** Returns all values in row-major order, rounded to floats. */
+  public final float[] toFloatArray() {
+    float[] values = new float[Values.arrayLength(shape())];
+    read(Box.of(shape()), values);
+    return values;
+  }
+
+  /** Replaces all values by those of a row-major array of the same size. */
+  public final void copyFrom(double[] values) {
+    write(Box.of(shape()), values);
+  }
+
+  /** Replaces all values by those of a row-major array of the same size. */
+  public final void copyFrom(float[] values) {
+    write(Box.of(shape()), values);
+  }
+
+  /** Replaces all values by those of an array of the same shape, which may overlap this one. */
+  public final void copyFrom(CompressedArray source) {
+    writable().assign(source.bulk);
+  }
+
+  /** Copies the values of a box to a row-major array of the box's size. */
+  public final void read(Box box, double[] into) {
+    bulk.view(box).read(Values.of(into, scalarType()));
+  }
+
+  /** Copies the values of a box, rounded to floats, to a row-major array of the box's size. */
+  public final void read(Box box, float[] into) {
+    bulk.view(box).read(Values.of(into, scalarType()));
+  }
+
+  /** Replaces the values of a box by those of a row-major array of the box's size. */
+  public final void write(Box box, double[] values) {
+    writable().write(box, Values.of(values, scalarType()));
+  }
+
+  /** Replaces the values of a box by those of a row-major array of the box's size. */
+  public final void write(Box box, float[] values) {
+    writable().write(box, Values.of(values, scalarType()));
+  }
+
+  /** Sets every value. */
+  public final void fill(double value) {
+    writable().generate((tile, values, count) -> Arrays.fill(values, 0, count, value));
+  }
+
+  /** Sets every value from its flat index. Indices are visited in no particular order. */
+  public final void setAllFlat(LongToDoubleFunction generator) {
+    Shape shape = shape();
+    setRows(
+        (index, values, start, length) -> {
+          long flat = 0;
+          for (int axis = 0; axis < index.length; axis++) {
+            flat = flat * shape.extent(axis) + index[axis];
+          }
+          for (int i = 0; i < length; i++) {
+            values[start + i] = generator.applyAsDouble(flat + i);
+          }
+        });
+  }
+
+  final void setRows(RowGenerator generator) {
+    writable()
+        .generate(
+            (tile, values, count) ->
+                Nested.forEachRow(
+                    tile, (index, start, length) -> generator.fill(index, values, start, length)));
+  }
+
+  /** Produces a row of values, given the index of its first. */
+  interface RowGenerator {
+    void fill(long[] index, double[] values, int start, int length);
+  }
+
+  /** Replaces every value by a function of it. */
+  public final void map(DoubleUnaryOperator function) {
+    writable()
+        .update(
+            null,
+            (values, unused, count) -> {
+              for (int i = 0; i < count; i++) {
+                values[i] = function.applyAsDouble(values[i]);
+              }
+            });
+  }
+
+  /** Multiplies every value. */
+  public final void scale(double factor) {
+    writable()
+        .update(
+            null,
+            (values, unused, count) -> {
+              for (int i = 0; i < count; i++) {
+                values[i] *= factor;
+              }
+            });
+  }
+
+  /** Adds {@code factor * x} to this array. The two have the same shape, and may overlap. */
+  public final void axpy(double factor, CompressedArray x) {
+    writable()
+        .update(
+            x.bulk,
+            (values, others, count) -> {
+              for (int i = 0; i < count; i++) {
+                values[i] += factor * others[i];
+              }
+            });
+  }
+
+  /** Returns the sum of the products with an array of the same shape. */
+  public final double dot(CompressedArray other) {
+    return Reductions.dot(bulk, other.bulk);
+  }
+
+  /** Returns the sum. Here, as in the other reductions, missing values count like any others. */
+  public final double sum() {
+    return Reductions.sum(bulk);
+  }
+
+  /** Returns the least value. */
+  public final double min() {
+    return Reductions.min(bulk);
+  }
+
+  /** Returns the greatest value. */
+  public final double max() {
+    return Reductions.max(bulk);
+  }
+
+  /** Returns the sum of the magnitudes. */
+  public final double norm1() {
+    return Reductions.norm1(bulk);
+  }
+
+  /** Returns the Euclidean norm, without overflow or underflow on the way. */
+  public final double norm2() {
+    return Reductions.norm2(bulk);
+  }
+
+  /** Returns the largest magnitude. */
+  public final double normInf() {
+    return Reductions.normInf(bulk);
+  }
+
+  /**
+   * Computes a target of the same shape from this array's values and their neighbours, a slab at a
+   * time. Each block is decoded once and encoded once. The target may be this array: the kernel
+   * still sees only old values. If this array has {@linkplain #setParallelism several threads},
+   * they call the kernel at once, on different slabs.
+   */
+  public final void sweep(Halo halo, CompressedArray target, Slab.Kernel kernel) {
+    halo.requireRank(shape().rank());
+    new Sweep(
+            bulk,
+            target.writable(),
+            halo.width(),
+            halo::source,
+            halo.constantValue(),
+            (box, in, out, strides) -> kernel.apply(new Slab(box, halo.width(), in, out, strides)))
+        .run();
+  }
+
+  /**
+   * Returns a cursor that visits the values block by block, so that one line of cache is enough.
+   */
+  public final Cursor cursor() {
+    return new Cursor(this);
+  }
+
+  /**
+   * Returns the values in row-major order. The iterator reads ahead, so it may not see later
+   * writes.
+   */
+  public final PrimitiveIterator.OfDouble iterator() {
+    return Spliterators.iterator(new ValueSpliterator(bulk));
+  }
+
+  /**
+   * Returns the values in row-major order. The stream splits between layers of blocks, and may be
+   * made parallel for any array that is not used otherwise meanwhile.
+   */
+  public final DoubleStream stream() {
+    return StreamSupport.doubleStream(new ValueSpliterator(bulk), false);
+  }
+
+  /** Returns a live view of a box, indexed from 0. It shares this array's cache. */
+  public CompressedArray view(Box box) {
+    return over(backing(), window().view(box), readOnly);
+  }
+
+  final CompressedArray sliceAt(int axis, int index) {
+    return over(backing(), window().slice(axis, index), readOnly);
+  }
+
+  /** Returns a live view that refuses writes. It shares this array's cache. */
+  public CompressedArray readOnly() {
+    return over(backing(), window(), true);
+  }
+
+  /**
+   * Returns a read-only view with a cache of its own, for another thread. It shows the values as
+   * they are now. Once this array has written a block back, or in bulk, the reader's next miss
+   * throws {@link ConcurrentModificationException}.
+   */
+  public CompressedArray reader() {
+    return over(backing().reader(), window(), true);
+  }
+
+  /**
+   * Returns an independent, writable copy on the heap. The copy of a whole array is exact, pending
+   * writes included; that of a smaller view is compressed anew.
+   */
+  public CompressedArray copy() {
+    Backing copy = window().isEntire() ? backing().copy() : Rebuilding.copyOfView(bulk);
+    return over(copy, Window.entire(copy, shape()), false);
+  }
+
+  /**
+   * Flushes this array and splits it into block-aligned parts that threads can write at once. There
+   * are fewer parts than asked for if no axis has enough blocks. This array and its views are
+   * locked until the partition is closed.
+   *
+   * @throws IllegalArgumentException if {@code parts} is less than 1
+   */
+  public ArrayPartition<? extends CompressedArray> partition(int parts) {
+    return new ArrayPartition<>(CompressedArray.class, writable(), parts);
+  }
+
+  /** Recodes the contents at another fixed rate. Views stay live. */
+  public final void setRate(double rate) {
+    setMode(Mode.fixedRate(rate));
+  }
+
+  /**
+   * Recodes the contents in another mode, or changes nothing if that cannot hold them. Views stay
+   * live. A strict tolerance stays strict if the new mode has a tolerance.
+   */
+  public final void setMode(Mode mode) {
+    requireOwner("recoded");
+    Rebuilding.changeMode(backing(), mode);
+  }
+
+  /**
+   * Changes the extents, but not the rank. Values keep their indices and new ones are zero; only
+   * blocks that gain values are recoded. Views become invalid. This is never thread-safe.
+   */
+  public final void resize(Shape shape) {
+    requireOwner("resized");
+    ArrayBuilder.requireIndexable(shape, shape().rank());
+    flush();
+    Backing resized = Rebuilding.resized(bulk, shape);
+    backing().close("this is a view of an array that has since been resized");
+    attach(new Bulk(resized, Window.entire(resized, shape)));
+  }
+
+  /**
+   * Returns the most that one write-back can change any value, given the current contents. It reads
+   * the whole array. Errors of successive write-backs can add up.
+   */
+  public final double errorBound() {
+    return Reductions.errorBound(bulk);
+  }
+
+  /** Writes back every block that has been written. On a read-only view it does nothing. */
+  public final void flush() {
+    if (!readOnly) {
+      cache.flush();
+    }
+  }
+
+  /**
+   * Flushes, empties the cache and gives it a new budget, which is raised to one line if it is
+   * less.
+   */
+  public final void setCacheBytes(long bytes) {
+    requireWritable();
+    cache.resize(ArrayBuilder.requireCacheBytes(bytes));
+  }
+
+  /**
+   * Flushes and frees the cache, so that an idle array costs only its payload. It refills on use.
+   */
+  public final void releaseCache() {
+    requireWritable();
+    cache.release();
+  }
+
+  /**
+   * Sets the threads for bulk calls on this array and its views, which then call functions at once.
+   */
+  public final void setParallelism(Parallelism parallelism) {
+    backing().parallelism(requireNonNull(parallelism, "parallelism"));
+  }
+
+  /**
+   * Returns the bytes of the compressed blocks and of values kept exactly. A view reports its
+   * array's.
+   */
+  public final long payloadBytes() {
+    return storage().blocks().payloadBytes() + storage().patches().bytes();
+  }
+
+  /** Returns the bytes of a variable-rate array's block index; 0 for a fixed rate. */
+  public final long indexBytes() {
+    return storage().blocks().indexBytes();
+  }
+
+  /** Returns the bytes that the cache holds now, its bookkeeping included. */
+  public final long cacheBytes() {
+    return cache.allocatedLines() * cache.budget().lineBytes();
+  }
+
+  /** Returns the most that {@link #cacheBytes} can be. */
+  public final long maxCacheBytes() {
+    return cache.budget().bytes();
+  }
+
+  /** Returns payload, index and cache together. */
+  public final long totalBytes() {
+    return payloadBytes() + indexBytes() + cacheBytes();
+  }
+
+  /** Returns what the cache has done so far. */
+  public final CacheStats cacheStats() {
+    return cache.stats();
+  }
+
+  /**
+   * Flushes and writes the array as a zfp file with a header. The file is replaced atomically. A
+   * view that is read-only or smaller than its array saves a {@linkplain #copy copy}.
+   *
+   * @throws IllegalArgumentException before anything changes, if an extent exceeds what a header
+   *     holds (2<sup>48/rank</sup>), an option cannot be met, or the file is the one that this
+   *     array is mapped from
+   */
+  public final void save(Path file, SaveOption... options) throws IOException {
+    new Saving(this, options).to(file);
+  }
+
+  /** As {@link #save(Path, SaveOption...)}, to a blocking channel, which is left open. */
+  public final void save(WritableByteChannel channel, SaveOption... options) throws IOException {
+    new Saving(this, options).to(channel);
+  }
+
+  /**
+   * As {@link #save(Path, SaveOption...)}, to a buffer, whose position moves past the stream.
+   *
+   * @throws IllegalArgumentException if the buffer runs out; its position then stays as it was
+   */
+  public final void save(ByteBuffer buffer, SaveOption... options) {
+    new Saving(this, options).to(buffer);
+  }
+
+  /** Returns a size that saving cannot exceed, whatever the values. */
+  public final long maxSavedBytes(SaveOption... options) {
+    return new Saving(this, options).maxBytes();
+  }
+
+  final Bulk bulk() {
+    return bulk;
+  }
+
+  final Bulk writable() {
+    requireWritable();
+    return bulk;
+  }
+
+  final Backing backing() {
+    return bulk.backing();
+  }
+
+  final Window window() {
+    return bulk.window();
+  }
+
+  private Storage storage() {
+    return backing().storage();
+  }
+
+  private void requireWritable() {
+    if (readOnly) {
+      throw new UnsupportedOperationException("this array is read-only");
+    }
+  }
+
+  private void requireOwner(String change) {
+    requireWritable();
+    if (backing().role() != Backing.Role.OWNER || !window().isEntire()) {
+      throw new UnsupportedOperationException(
+          "a view, a part or a mapped array cannot be " + change);
+    }
+  }
+
+  /** Returns the compressed form that is serialized in this array's place. */
+  @Serial
+  final Object writeReplace() {
+    return new SerializedArray(this);
+  }
+
+  /** Refuses a stream that does not come from {@link #writeReplace}. */
+  @Serial
+  private void readObject(ObjectInputStream in) throws InvalidObjectException {
+    throw new InvalidObjectException("an array is serialized in its compressed form");
+  }
+
+  /** Returns the shape, type and mode, but no values. */
+  @Override
+  public final String toString() {
+    return getClass().getSimpleName() + "[" + shape() + " " + scalarType() + ", " + mode() + "]";
+  }
+}

@@ -1,0 +1,123 @@
+package io.zfp4j.array;
+
+import io.zfp4j.Box;
+import io.zfp4j.Shape;
+import io.zfp4j.array.internal.Bulk;
+import io.zfp4j.array.internal.LineLayout;
+import io.zfp4j.array.internal.Window;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.function.LongToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A compressed stand-in for {@code double[]}: {@code get(i)} is {@code a[i]}. {@link
+ * CompressedArray} has the contract, and everything that does not depend on the rank.
+ */
+public final class CompressedArray1D extends CompressedArray implements WritableArray1D {
+  private static final long serialVersionUID = 1L;
+
+  CompressedArray1D(Bulk bulk, boolean readOnly) {
+    super(bulk, readOnly);
+  }
+
+  /** Returns a builder of an array of this length. */
+  public static ArrayBuilder<CompressedArray1D> builder(long length) {
+    return shaped(Shape.of(length));
+  }
+
+  /** Returns a builder for loading or mapping a 1D array of any shape. */
+  public static ArrayBuilder<CompressedArray1D> builder() {
+    return shaped(null);
+  }
+
+  private static ArrayBuilder<CompressedArray1D> shaped(@Nullable Shape shape) {
+    return new ArrayBuilder<>(CompressedArray1D.class, 1, shape);
+  }
+
+  /** Returns an array of doubles at a fixed rate, with these values. */
+  public static CompressedArray1D copyOf(double[] values, double rate) {
+    return builder(values.length).rate(rate).copyOf(values);
+  }
+
+  /** Returns an array of floats at a fixed rate, with these values. */
+  public static CompressedArray1D copyOf(float[] values, double rate) {
+    return builder(values.length).rate(rate).copyOf(values);
+  }
+
+  /** Loads a 1D array with default settings; see {@link ArrayBuilder#load(Path)}. */
+  public static CompressedArray1D load(Path file) throws IOException {
+    return builder().load(file);
+  }
+
+  @Override
+  public double get(long i) {
+    checkIndex(i);
+    return direct ? read(key(i), position(i)) : read(address(i));
+  }
+
+  @Override
+  public void set(long i, double value) {
+    checkIndex(i);
+    if (direct) {
+      write(key(i), position(i), value);
+    } else {
+      write(address(i), value);
+    }
+  }
+
+  @Override
+  public void add(long i, double increment) {
+    checkIndex(i);
+    increase(direct ? key(i) << LineLayout.KEY_SHIFT | position(i) : address(i), increment);
+  }
+
+  private void checkIndex(long i) {
+    Objects.checkIndex(i, size);
+  }
+
+  // These two are LineLayout's arithmetic with the shifts as constants.
+  private static long key(long i) {
+    return i >> 6;
+  }
+
+  private static int position(long i) {
+    return (int) i & 63;
+  }
+
+  private long address(long i) {
+    Window window = window();
+    return window.baseAddress() + window.address(0, i);
+  }
+
+  /** Sets every value from its index. Indices are visited in no particular order. */
+  public void setAll(LongToDoubleFunction generator) {
+    setAllFlat(generator);
+  }
+
+  @Override
+  public CompressedArray1D view(Box box) {
+    return (CompressedArray1D) super.view(box);
+  }
+
+  @Override
+  public CompressedArray1D readOnly() {
+    return (CompressedArray1D) super.readOnly();
+  }
+
+  @Override
+  public CompressedArray1D reader() {
+    return (CompressedArray1D) super.reader();
+  }
+
+  @Override
+  public CompressedArray1D copy() {
+    return (CompressedArray1D) super.copy();
+  }
+
+  @Override
+  public ArrayPartition<CompressedArray1D> partition(int parts) {
+    return new ArrayPartition<>(CompressedArray1D.class, writable(), parts);
+  }
+}

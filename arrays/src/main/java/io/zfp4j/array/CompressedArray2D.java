@@ -1,0 +1,169 @@
+package io.zfp4j.array;
+
+import io.zfp4j.Box;
+import io.zfp4j.ScalarType;
+import io.zfp4j.Shape;
+import io.zfp4j.array.internal.Bulk;
+import io.zfp4j.array.internal.LineLayout;
+import io.zfp4j.array.internal.Nested;
+import io.zfp4j.array.internal.Window;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A compressed stand-in for {@code double[][]}: {@code get(i, j)} is {@code a[i][j]}. {@link
+ * CompressedArray} has the contract, and everything that does not depend on the rank.
+ */
+public final class CompressedArray2D extends CompressedArray implements WritableArray2D {
+  private static final long serialVersionUID = 1L;
+
+  CompressedArray2D(Bulk bulk, boolean readOnly) {
+    super(bulk, readOnly);
+  }
+
+  /** Returns a builder of an array with these extents, slowest axis first. */
+  public static ArrayBuilder<CompressedArray2D> builder(int n0, int n1) {
+    return shaped(Shape.of(n0, n1));
+  }
+
+  /** Returns a builder for loading or mapping a 2D array of any shape. */
+  public static ArrayBuilder<CompressedArray2D> builder() {
+    return shaped(null);
+  }
+
+  private static ArrayBuilder<CompressedArray2D> shaped(@Nullable Shape shape) {
+    return new ArrayBuilder<>(CompressedArray2D.class, 2, shape);
+  }
+
+  /** Returns an array of doubles at a fixed rate, with the values of a rectangular nested array. */
+  public static CompressedArray2D copyOf(double[][] values, double rate) {
+    return shaped(Nested.shapeOf(values, 2)).rate(rate).copyOfNested(values);
+  }
+
+  /** Returns an array of floats at a fixed rate, with the values of a rectangular nested array. */
+  public static CompressedArray2D copyOf(float[][] values, double rate) {
+    return shaped(Nested.shapeOf(values, 2))
+        .rate(rate)
+        .scalarType(ScalarType.FLOAT)
+        .copyOfNested(values);
+  }
+
+  /** Returns an array of doubles at a fixed rate, with these values in row-major order. */
+  public static CompressedArray2D copyOf(double[] values, Shape shape, double rate) {
+    return shaped(shape).rate(rate).copyOf(values);
+  }
+
+  /** Returns an array of floats at a fixed rate, with these values in row-major order. */
+  public static CompressedArray2D copyOf(float[] values, Shape shape, double rate) {
+    return shaped(shape).rate(rate).copyOf(values);
+  }
+
+  /** Loads a 2D array with default settings; see {@link ArrayBuilder#load(Path)}. */
+  public static CompressedArray2D load(Path file) throws IOException {
+    return builder().load(file);
+  }
+
+  @Override
+  public int extent(int axis) {
+    return (int) shape().extent(axis);
+  }
+
+  @Override
+  public double get(int i, int j) {
+    checkIndex(i, j);
+    return direct ? read(key(i, j), position(i, j)) : read(address(i, j));
+  }
+
+  @Override
+  public void set(int i, int j, double value) {
+    checkIndex(i, j);
+    if (direct) {
+      write(key(i, j), position(i, j), value);
+    } else {
+      write(address(i, j), value);
+    }
+  }
+
+  @Override
+  public void add(int i, int j, double increment) {
+    checkIndex(i, j);
+    increase(
+        direct ? key(i, j) << LineLayout.KEY_SHIFT | position(i, j) : address(i, j), increment);
+  }
+
+  private void checkIndex(int i, int j) {
+    Objects.checkIndex(i, extent0);
+    Objects.checkIndex(j, extent1);
+  }
+
+  // These two are LineLayout's arithmetic with the shifts as constants.
+  private long key(int i, int j) {
+    return (i >> 3) * stride0 + (j >> 3);
+  }
+
+  private static int position(int i, int j) {
+    return (i & 7) << 3 | (j & 7);
+  }
+
+  private long address(int i, int j) {
+    Window window = window();
+    return window.baseAddress() + window.address(0, i) + window.address(1, j);
+  }
+
+  /** Sets every value from its index. Indices are visited in no particular order. */
+  public void setAll(Generator generator) {
+    setRows(
+        (index, values, start, length) -> {
+          for (int x = 0; x < length; x++) {
+            values[start + x] = generator.at((int) index[0], (int) index[1] + x);
+          }
+        });
+  }
+
+  /** Returns all values as nested arrays. */
+  public double[][] toNestedArray() {
+    return (double[][]) Nested.copyOf(bulk());
+  }
+
+  /**
+   * Returns a live view of the values that have one index along an axis. It shares this array's
+   * cache.
+   */
+  public CompressedArray1D slice(int axis, int index) {
+    return (CompressedArray1D) sliceAt(axis, index);
+  }
+
+  @Override
+  public CompressedArray2D view(Box box) {
+    return (CompressedArray2D) super.view(box);
+  }
+
+  @Override
+  public CompressedArray2D readOnly() {
+    return (CompressedArray2D) super.readOnly();
+  }
+
+  @Override
+  public CompressedArray2D reader() {
+    return (CompressedArray2D) super.reader();
+  }
+
+  @Override
+  public CompressedArray2D copy() {
+    return (CompressedArray2D) super.copy();
+  }
+
+  @Override
+  public ArrayPartition<CompressedArray2D> partition(int parts) {
+    return new ArrayPartition<>(CompressedArray2D.class, writable(), parts);
+  }
+
+  /** A function of an index. */
+  @FunctionalInterface
+  public interface Generator {
+    /** Returns the value for an index. */
+    double at(int i, int j);
+  }
+}

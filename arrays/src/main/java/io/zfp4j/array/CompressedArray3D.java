@@ -1,0 +1,174 @@
+package io.zfp4j.array;
+
+import io.zfp4j.Box;
+import io.zfp4j.ScalarType;
+import io.zfp4j.Shape;
+import io.zfp4j.array.internal.Bulk;
+import io.zfp4j.array.internal.LineLayout;
+import io.zfp4j.array.internal.Nested;
+import io.zfp4j.array.internal.Window;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A compressed stand-in for {@code double[][][]}: {@code get(i, j, k)} is {@code a[i][j][k]}.
+ * {@link CompressedArray} has the contract, and everything that does not depend on the rank.
+ */
+public final class CompressedArray3D extends CompressedArray implements WritableArray3D {
+  private static final long serialVersionUID = 1L;
+
+  CompressedArray3D(Bulk bulk, boolean readOnly) {
+    super(bulk, readOnly);
+  }
+
+  /** Returns a builder of an array with these extents, slowest axis first. */
+  public static ArrayBuilder<CompressedArray3D> builder(int n0, int n1, int n2) {
+    return shaped(Shape.of(n0, n1, n2));
+  }
+
+  /** Returns a builder for loading or mapping a 3D array of any shape. */
+  public static ArrayBuilder<CompressedArray3D> builder() {
+    return shaped(null);
+  }
+
+  private static ArrayBuilder<CompressedArray3D> shaped(@Nullable Shape shape) {
+    return new ArrayBuilder<>(CompressedArray3D.class, 3, shape);
+  }
+
+  /** Returns an array of doubles at a fixed rate, with the values of a rectangular nested array. */
+  public static CompressedArray3D copyOf(double[][][] values, double rate) {
+    return shaped(Nested.shapeOf(values, 3)).rate(rate).copyOfNested(values);
+  }
+
+  /** Returns an array of floats at a fixed rate, with the values of a rectangular nested array. */
+  public static CompressedArray3D copyOf(float[][][] values, double rate) {
+    return shaped(Nested.shapeOf(values, 3))
+        .rate(rate)
+        .scalarType(ScalarType.FLOAT)
+        .copyOfNested(values);
+  }
+
+  /** Returns an array of doubles at a fixed rate, with these values in row-major order. */
+  public static CompressedArray3D copyOf(double[] values, Shape shape, double rate) {
+    return shaped(shape).rate(rate).copyOf(values);
+  }
+
+  /** Returns an array of floats at a fixed rate, with these values in row-major order. */
+  public static CompressedArray3D copyOf(float[] values, Shape shape, double rate) {
+    return shaped(shape).rate(rate).copyOf(values);
+  }
+
+  /** Loads a 3D array with default settings; see {@link ArrayBuilder#load(Path)}. */
+  public static CompressedArray3D load(Path file) throws IOException {
+    return builder().load(file);
+  }
+
+  @Override
+  public int extent(int axis) {
+    return (int) shape().extent(axis);
+  }
+
+  @Override
+  public double get(int i, int j, int k) {
+    checkIndex(i, j, k);
+    return direct ? read(key(i, j, k), position(i, j, k)) : read(address(i, j, k));
+  }
+
+  @Override
+  public void set(int i, int j, int k, double value) {
+    checkIndex(i, j, k);
+    if (direct) {
+      write(key(i, j, k), position(i, j, k), value);
+    } else {
+      write(address(i, j, k), value);
+    }
+  }
+
+  @Override
+  public void add(int i, int j, int k, double increment) {
+    checkIndex(i, j, k);
+    increase(
+        direct ? key(i, j, k) << LineLayout.KEY_SHIFT | position(i, j, k) : address(i, j, k),
+        increment);
+  }
+
+  private void checkIndex(int i, int j, int k) {
+    Objects.checkIndex(i, extent0);
+    Objects.checkIndex(j, extent1);
+    Objects.checkIndex(k, extent2);
+  }
+
+  // These two are LineLayout's arithmetic with the shifts as constants.
+  private long key(int i, int j, int k) {
+    return (i >> 2) * stride0 + (j >> 2) * stride1 + (k >> 2);
+  }
+
+  private static int position(int i, int j, int k) {
+    return (i & 3) << 4 | (j & 3) << 2 | (k & 3);
+  }
+
+  private long address(int i, int j, int k) {
+    Window window = window();
+    return window.baseAddress()
+        + window.address(0, i)
+        + window.address(1, j)
+        + window.address(2, k);
+  }
+
+  /** Sets every value from its index. Indices are visited in no particular order. */
+  public void setAll(Generator generator) {
+    setRows(
+        (index, values, start, length) -> {
+          for (int x = 0; x < length; x++) {
+            values[start + x] = generator.at((int) index[0], (int) index[1], (int) index[2] + x);
+          }
+        });
+  }
+
+  /** Returns all values as nested arrays. */
+  public double[][][] toNestedArray() {
+    return (double[][][]) Nested.copyOf(bulk());
+  }
+
+  /**
+   * Returns a live view of the values that have one index along an axis. It shares this array's
+   * cache.
+   */
+  public CompressedArray2D slice(int axis, int index) {
+    return (CompressedArray2D) sliceAt(axis, index);
+  }
+
+  @Override
+  public CompressedArray3D view(Box box) {
+    return (CompressedArray3D) super.view(box);
+  }
+
+  @Override
+  public CompressedArray3D readOnly() {
+    return (CompressedArray3D) super.readOnly();
+  }
+
+  @Override
+  public CompressedArray3D reader() {
+    return (CompressedArray3D) super.reader();
+  }
+
+  @Override
+  public CompressedArray3D copy() {
+    return (CompressedArray3D) super.copy();
+  }
+
+  @Override
+  public ArrayPartition<CompressedArray3D> partition(int parts) {
+    return new ArrayPartition<>(CompressedArray3D.class, writable(), parts);
+  }
+
+  /** A function of an index. */
+  @FunctionalInterface
+  public interface Generator {
+    /** Returns the value for an index. */
+    double at(int i, int j, int k);
+  }
+}

@@ -1,0 +1,180 @@
+package io.zfp4j.array;
+
+import io.zfp4j.Box;
+import io.zfp4j.ScalarType;
+import io.zfp4j.Shape;
+import io.zfp4j.array.internal.Bulk;
+import io.zfp4j.array.internal.LineLayout;
+import io.zfp4j.array.internal.Nested;
+import io.zfp4j.array.internal.Window;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A compressed stand-in for {@code double[][][][]}: {@code get(i, j, k, l)} is {@code
+ * a[i][j][k][l]}. {@link CompressedArray} has the contract, and everything that does not depend on
+ * the rank.
+ */
+public final class CompressedArray4D extends CompressedArray implements WritableArray4D {
+  private static final long serialVersionUID = 1L;
+
+  CompressedArray4D(Bulk bulk, boolean readOnly) {
+    super(bulk, readOnly);
+  }
+
+  /** Returns a builder of an array with these extents, slowest axis first. */
+  public static ArrayBuilder<CompressedArray4D> builder(int n0, int n1, int n2, int n3) {
+    return shaped(Shape.of(n0, n1, n2, n3));
+  }
+
+  /** Returns a builder for loading or mapping a 4D array of any shape. */
+  public static ArrayBuilder<CompressedArray4D> builder() {
+    return shaped(null);
+  }
+
+  private static ArrayBuilder<CompressedArray4D> shaped(@Nullable Shape shape) {
+    return new ArrayBuilder<>(CompressedArray4D.class, 4, shape);
+  }
+
+  /** Returns an array of doubles at a fixed rate, with the values of a rectangular nested array. */
+  public static CompressedArray4D copyOf(double[][][][] values, double rate) {
+    return shaped(Nested.shapeOf(values, 4)).rate(rate).copyOfNested(values);
+  }
+
+  /** Returns an array of floats at a fixed rate, with the values of a rectangular nested array. */
+  public static CompressedArray4D copyOf(float[][][][] values, double rate) {
+    return shaped(Nested.shapeOf(values, 4))
+        .rate(rate)
+        .scalarType(ScalarType.FLOAT)
+        .copyOfNested(values);
+  }
+
+  /** Returns an array of doubles at a fixed rate, with these values in row-major order. */
+  public static CompressedArray4D copyOf(double[] values, Shape shape, double rate) {
+    return shaped(shape).rate(rate).copyOf(values);
+  }
+
+  /** Returns an array of floats at a fixed rate, with these values in row-major order. */
+  public static CompressedArray4D copyOf(float[] values, Shape shape, double rate) {
+    return shaped(shape).rate(rate).copyOf(values);
+  }
+
+  /** Loads a 4D array with default settings; see {@link ArrayBuilder#load(Path)}. */
+  public static CompressedArray4D load(Path file) throws IOException {
+    return builder().load(file);
+  }
+
+  @Override
+  public int extent(int axis) {
+    return (int) shape().extent(axis);
+  }
+
+  @Override
+  public double get(int i, int j, int k, int l) {
+    checkIndex(i, j, k, l);
+    return direct ? read(key(i, j, k, l), position(i, j, k, l)) : read(address(i, j, k, l));
+  }
+
+  @Override
+  public void set(int i, int j, int k, int l, double value) {
+    checkIndex(i, j, k, l);
+    if (direct) {
+      write(key(i, j, k, l), position(i, j, k, l), value);
+    } else {
+      write(address(i, j, k, l), value);
+    }
+  }
+
+  @Override
+  public void add(int i, int j, int k, int l, double increment) {
+    checkIndex(i, j, k, l);
+    increase(
+        direct
+            ? key(i, j, k, l) << LineLayout.KEY_SHIFT | position(i, j, k, l)
+            : address(i, j, k, l),
+        increment);
+  }
+
+  private void checkIndex(int i, int j, int k, int l) {
+    Objects.checkIndex(i, extent0);
+    Objects.checkIndex(j, extent1);
+    Objects.checkIndex(k, extent2);
+    Objects.checkIndex(l, extent3);
+  }
+
+  // These two are LineLayout's arithmetic with the shifts as constants.
+  private long key(int i, int j, int k, int l) {
+    return (i >> 2) * stride0 + (j >> 2) * stride1 + (k >> 2) * stride2 + (l >> 2);
+  }
+
+  private static int position(int i, int j, int k, int l) {
+    return (i & 3) << 6 | (j & 3) << 4 | (k & 3) << 2 | (l & 3);
+  }
+
+  private long address(int i, int j, int k, int l) {
+    Window window = window();
+    return window.baseAddress()
+        + window.address(0, i)
+        + window.address(1, j)
+        + window.address(2, k)
+        + window.address(3, l);
+  }
+
+  /** Sets every value from its index. Indices are visited in no particular order. */
+  public void setAll(Generator generator) {
+    setRows(
+        (index, values, start, length) -> {
+          for (int x = 0; x < length; x++) {
+            values[start + x] =
+                generator.at((int) index[0], (int) index[1], (int) index[2], (int) index[3] + x);
+          }
+        });
+  }
+
+  /** Returns all values as nested arrays. */
+  public double[][][][] toNestedArray() {
+    return (double[][][][]) Nested.copyOf(bulk());
+  }
+
+  /**
+   * Returns a live view of the values that have one index along an axis. It shares this array's
+   * cache.
+   */
+  public CompressedArray3D slice(int axis, int index) {
+    return (CompressedArray3D) sliceAt(axis, index);
+  }
+
+  @Override
+  public CompressedArray4D view(Box box) {
+    return (CompressedArray4D) super.view(box);
+  }
+
+  @Override
+  public CompressedArray4D readOnly() {
+    return (CompressedArray4D) super.readOnly();
+  }
+
+  @Override
+  public CompressedArray4D reader() {
+    return (CompressedArray4D) super.reader();
+  }
+
+  @Override
+  public CompressedArray4D copy() {
+    return (CompressedArray4D) super.copy();
+  }
+
+  @Override
+  public ArrayPartition<CompressedArray4D> partition(int parts) {
+    return new ArrayPartition<>(CompressedArray4D.class, writable(), parts);
+  }
+
+  /** A function of an index. */
+  @FunctionalInterface
+  public interface Generator {
+    /** Returns the value for an index. */
+    double at(int i, int j, int k, int l);
+  }
+}

@@ -1,0 +1,204 @@
+package io.zfp4j.array.internal;
+
+import io.zfp4j.Parallelism;
+import io.zfp4j.array.internal.store.Storage;
+import io.zfp4j.cache.internal.LineCache;
+import io.zfp4j.cache.internal.LineStore;
+import java.nio.file.Path;
+import java.util.ConcurrentModificationException;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Storage with one cache in front of it. An array shares its backing with its views. */
+public final class Backing {
+  /** What a backing may do with its storage. */
+  public enum Role {
+    /** Anything. */
+    OWNER,
+    /** Read and write it, but not replace it, because it is a file. */
+    MAPPED,
+    /** Read and write the blocks of one part. */
+    PART,
+    /** Read it, for as long as nothing is written to it. */
+    READER
+  }
+
+  private final Role role;
+  private final LineLayout layout;
+  private final LineCache cache;
+  private final long versionAtStart;
+  private Storage storage;
+  private Parallelism parallelism = Parallelism.serial();
+  private @Nullable Path file;
+
+  public Backing(Storage storage, Role role, long cacheBytes, boolean threadSafe) {
+    this.storage = storage;
+    this.role = role;
+    versionAtStart = storage.version();
+    layout = new LineLayout(storage.shape());
+    cache = LineCache.over(new Lines(threadSafe), cacheBytes, threadSafe);
+  }
+
+  /** Returns an owner of other storage, with this backing's settings. */
+  public Backing over(Storage other) {
+    Backing backing = new Backing(other, Role.OWNER, cache.requestedBytes(), cache.isThreadSafe());
+    backing.parallelism = parallelism;
+    return backing;
+  }
+
+  /** Returns an exact copy, which has the same writes pending and goes on as this one would. */
+  public Backing copy() {
+    return snapshot(() -> over(storage.copy()));
+  }
+
+  /** Returns a reader of this storage and of the writes that are pending now. */
+  public Backing reader() {
+    return snapshot(() -> new Backing(storage, Role.READER, cache.requestedBytes(), false));
+  }
+
+  private Backing snapshot(Supplier<Backing> creator) {
+    Backing[] result = new Backing[1];
+    cache.reading(
+        () -> {
+          requireCurrent();
+          result[0] = creator.get();
+          result[0].cache.copyDirtyLines(cache);
+        });
+    return result[0];
+  }
+
+  /** Takes other storage of the same shape, which already holds the pending writes. */
+  void replaceStorage(Storage other) {
+    storage.changed();
+    storage = other;
+    cache.discard();
+  }
+
+  /** Flushes, and makes every later use, also by readers, fail for this reason. */
+  public void close(String reason) {
+    cache.close(reason);
+    storage.changed();
+  }
+
+  void requireCurrent() {
+    if (role == Role.READER && storage.version() != versionAtStart) {
+      throw new ConcurrentModificationException(
+          "the array has been written since this reader was made; make a new reader()");
+    }
+  }
+
+  public Role role() {
+    return role;
+  }
+
+  public Storage storage() {
+    return storage;
+  }
+
+  public LineLayout layout() {
+    return layout;
+  }
+
+  public LineCache cache() {
+    return cache;
+  }
+
+  public Parallelism parallelism() {
+    return parallelism;
+  }
+
+  public void parallelism(Parallelism threads) {
+    parallelism = threads;
+  }
+
+  /** Returns the file that the storage is mapped from, if any. */
+  public @Nullable Path file() {
+    return file;
+  }
+
+  public void file(@Nullable Path mapped) {
+    file = mapped;
+  }
+
+  /** The storage as the cache sees it. */
+  private final class Lines implements LineStore {
+    private final @Nullable Queue<LineCoder> pool;
+    private @Nullable LineCoder own;
+
+    Lines(boolean threadSafe) {
+      pool = threadSafe ? new ConcurrentLinkedQueue<>() : null;
+    }
+
+    @Override
+    public int lineLength() {
+      return layout.lineLength();
+    }
+
+    @Override
+    public long lineCount() {
+      return layout.lineCount();
+    }
+
+    @Override
+    public long layerLines() {
+      return layout.layerLines();
+    }
+
+    @Override
+    public boolean adjacent(long key, long other) {
+      return layout.adjacent(key, other);
+    }
+
+    @Override
+    public boolean readsInParts() {
+      return layout.blockPositions().length > 1;
+    }
+
+    @Override
+    public void read(long key, double[] values, long keep) {
+      LineCoder coder = borrow();
+      coder.read(key, values, keep);
+      giveBack(coder);
+    }
+
+    @Override
+    public double readOne(long key, int position) {
+      LineCoder coder = borrow();
+      double value = coder.readOne(key, position);
+      giveBack(coder);
+      return value;
+    }
+
+    @Override
+    public void write(long key, double[] values, long written, boolean complete) {
+      LineCoder coder = borrow();
+      coder.write(key, values, written, complete);
+      giveBack(coder);
+    }
+
+    @Override
+    public void releaseWorkspace() {
+      own = null;
+      if (pool != null) {
+        pool.clear();
+      }
+    }
+
+    private LineCoder borrow() {
+      requireCurrent();
+      LineCoder coder = pool == null ? own : pool.poll();
+      return coder != null ? coder : new LineCoder(storage, layout);
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private void giveBack(LineCoder coder) {
+      if (pool != null) {
+        pool.add(coder);
+      } else if (own != coder) {
+        own = coder;
+      }
+    }
+  }
+}

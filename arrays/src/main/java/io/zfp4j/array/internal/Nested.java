@@ -1,0 +1,102 @@
+package io.zfp4j.array.internal;
+
+import io.zfp4j.Box;
+import io.zfp4j.Shape;
+import io.zfp4j.internal.partition.Boxes;
+import io.zfp4j.internal.partition.FloatingValues;
+import java.lang.reflect.Array;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Moves values between an array and nested Java arrays of doubles or floats, a row at a time. */
+public final class Nested {
+  private Nested() {}
+
+  /** Returns the shape of nested arrays, which must not be ragged. */
+  public static Shape shapeOf(Object nested, int rank) {
+    long[] extents = new long[rank];
+    Object level = nested;
+    for (int axis = 0; axis < rank && level != null; axis++) {
+      extents[axis] = Array.getLength(level);
+      level = axis < rank - 1 && extents[axis] > 0 ? ((Object[]) level)[0] : null;
+    }
+    requireRectangular(nested, extents, new int[rank], 0);
+    return Shape.of(extents);
+  }
+
+  private static void requireRectangular(
+      @Nullable Object level, long[] extents, int[] index, int axis) {
+    if (level == null || Array.getLength(level) != extents[axis]) {
+      throw new IllegalArgumentException(
+          "the nested array is not rectangular: the entry at "
+              + Arrays.toString(Arrays.copyOf(index, axis))
+              + (level == null
+                  ? " is null"
+                  : " has length " + Array.getLength(level) + ", not " + extents[axis]));
+    }
+    for (int i = 0; axis < extents.length - 1 && i < extents[axis]; i++) {
+      index[axis] = i;
+      requireRectangular(((Object[]) level)[i], extents, index, axis + 1);
+    }
+  }
+
+  public static void copyInto(Bulk array, Object nested) {
+    array.generate(
+        (tile, values, count) ->
+            forEachRow(
+                tile,
+                (index, start, length) -> {
+                  Object row = row(nested, index);
+                  int from = (int) index[index.length - 1];
+                  if (row instanceof float[] floats) {
+                    for (int i = 0; i < length; i++) {
+                      values[start + i] = FloatingValues.widen(floats[from + i]);
+                    }
+                  } else {
+                    System.arraycopy(row, from, values, start, length);
+                  }
+                }));
+  }
+
+  /** Returns nested arrays of doubles. */
+  public static Object copyOf(Bulk array) {
+    Object nested =
+        Array.newInstance(
+            double.class,
+            Arrays.stream(array.window().shape().extents()).mapToInt(Math::toIntExact).toArray());
+    array.visit(
+        (tile, values, count) ->
+            forEachRow(
+                tile,
+                (index, start, length) ->
+                    System.arraycopy(
+                        values, start, row(nested, index), (int) index[index.length - 1], length)));
+    return nested;
+  }
+
+  private static Object row(Object nested, long[] index) {
+    Object level = nested;
+    for (int axis = 0; axis < index.length - 1; axis++) {
+      level = ((Object[]) level)[(int) index[axis]];
+    }
+    return level;
+  }
+
+  /** Visits the rows of a box in order. */
+  public static void forEachRow(Box box, RowAction action) {
+    long[] index = Boxes.origin(box);
+    int last = index.length - 1;
+    int length = (int) box.shape().extent(last);
+    for (int start = 0; start < box.shape().size(); start += length) {
+      action.apply(index, start, length);
+      for (int axis = last - 1; axis >= 0 && ++index[axis] == Boxes.end(box, axis); axis--) {
+        index[axis] = box.origin(axis);
+      }
+    }
+  }
+
+  /** Works on a row, given its first value's index and its place among the box's values. */
+  public interface RowAction {
+    void apply(long[] index, int start, int length);
+  }
+}

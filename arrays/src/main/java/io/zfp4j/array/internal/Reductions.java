@@ -1,0 +1,133 @@
+package io.zfp4j.array.internal;
+
+import io.zfp4j.array.internal.store.Storage;
+import io.zfp4j.bounds.ErrorBounds;
+import io.zfp4j.internal.partition.Boxes;
+import java.util.Arrays;
+
+/** Sums, extremes and norms. NaN spreads as it does in plain loops. */
+public final class Reductions {
+  /** Below this, squares may have underflowed enough to matter. */
+  private static final double SMALL_SUM = 0x1p-900;
+
+  private Reductions() {}
+
+  public static double sum(Bulk array) {
+    return array
+        .reduce(
+            null,
+            (values, unused, count) -> {
+              double sum = 0;
+              for (int i = 0; i < count; i++) {
+                sum += values[i];
+              }
+              return sum;
+            })
+        .sum();
+  }
+
+  public static double dot(Bulk array, Bulk other) {
+    return array.reduce(other, Reductions::dot).sum();
+  }
+
+  public static double min(Bulk array) {
+    return array
+        .reduce(
+            null, (values, unused, count) -> Arrays.stream(values, 0, count).min().orElseThrow())
+        .min()
+        .orElseThrow();
+  }
+
+  public static double max(Bulk array) {
+    return array
+        .reduce(
+            null, (values, unused, count) -> Arrays.stream(values, 0, count).max().orElseThrow())
+        .max()
+        .orElseThrow();
+  }
+
+  public static double norm1(Bulk array) {
+    return array
+        .reduce(
+            null,
+            (values, unused, count) -> {
+              double sum = 0;
+              for (int i = 0; i < count; i++) {
+                sum += Math.abs(values[i]);
+              }
+              return sum;
+            })
+        .sum();
+  }
+
+  public static double norm2(Bulk array) {
+    return array
+        .reduce(null, (values, unused, count) -> norm2(values, count))
+        .reduce(0, StrictMath::hypot);
+  }
+
+  public static double normInf(Bulk array) {
+    return array
+        .reduce(null, (values, unused, count) -> largest(values, count))
+        .max()
+        .orElseThrow();
+  }
+
+  /** Returns the guaranteed bound on what one write-back of an array's blocks can change. */
+  public static double errorBound(Bulk array) {
+    Storage storage = array.storage();
+    if (storage.format().lossless() || storage.refinements().strict()) {
+      return storage.format().lossless() ? 0 : storage.refinements().tolerance();
+    }
+    Bulk blocks =
+        new Bulk(array.backing(), Window.entire(array.backing(), storage.shape()))
+            .view(Boxes.enclosingBlocks(array.window().stored(), storage.shape()));
+    double largest =
+        blocks
+            .reduce(
+                null,
+                (values, unused, count) ->
+                    Arrays.stream(values, 0, count)
+                        .filter(
+                            value ->
+                                Double.isFinite(value)
+                                    && !storage.refinements().isMissing(value, storage.type()))
+                        .map(Math::abs)
+                        .max()
+                        .orElse(0))
+            .max()
+            .orElseThrow();
+    return ErrorBounds.absolute(storage.type(), storage.shape().rank(), storage.mode(), largest);
+  }
+
+  private static double dot(double[] values, double[] others, int count) {
+    double sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += values[i] * others[i];
+    }
+    return sum;
+  }
+
+  private static double largest(double[] values, int count) {
+    double largest = 0;
+    for (int i = 0; i < count; i++) {
+      largest = Math.max(largest, Math.abs(values[i]));
+    }
+    return largest;
+  }
+
+  private static double norm2(double[] values, int count) {
+    double squares = dot(values, values, count);
+    if (squares > SMALL_SUM && squares < Double.POSITIVE_INFINITY) {
+      return Math.sqrt(squares);
+    }
+    double largest = largest(values, count);
+    if (largest == 0 || !Double.isFinite(largest)) {
+      return largest;
+    }
+    for (int i = 0; i < count; i++) {
+      values[i] /= largest;
+    }
+    return largest * Math.sqrt(dot(values, values, count));
+  }
+}

@@ -1,0 +1,142 @@
+package io.zfp4j.array.internal.store;
+
+import io.zfp4j.Mode;
+import io.zfp4j.ScalarType;
+import io.zfp4j.Shape;
+import io.zfp4j.internal.block.BitBuffer;
+import io.zfp4j.internal.block.BlockFormat;
+import io.zfp4j.internal.partition.FloatingValues;
+import io.zfp4j.internal.partition.Partition;
+import io.zfp4j.internal.partition.Values;
+import io.zfp4j.internal.refine.Patches;
+import io.zfp4j.internal.refine.Refinements;
+
+/**
+ * An array's compressed contents: its blocks, the values kept beside them, and how both are coded.
+ */
+public final class Storage {
+  private static final double FLOAT_OVERFLOW = 0x1.ffffffp127;
+
+  private final Shape shape;
+  private final Mode mode;
+  private final BlockFormat format;
+  private final Refinements refinements;
+  private final BlockStore blocks;
+  private final Patches patches;
+
+  /** Changes with every write. Racing writers may lose a step, which readers do not mind. */
+  private long version;
+
+  public Storage(
+      ScalarType type,
+      Shape shape,
+      Mode mode,
+      Refinements refinements,
+      BlockStore blocks,
+      Patches patches) {
+    this.shape = shape;
+    this.mode = effective(mode, type, shape.rank());
+    this.refinements = refinements;
+    this.blocks = blocks;
+    this.patches = patches;
+    format = BlockFormat.of(type, shape.rank(), mode);
+  }
+
+  public static Storage zeros(ScalarType type, Shape shape, Mode mode, Refinements refinements) {
+    BlockStore blocks =
+        BlockStore.zeros(BlockFormat.of(type, shape.rank(), mode), Partition.blocks(shape));
+    return new Storage(type, shape, mode, refinements, blocks, new Patches());
+  }
+
+  /** Returns a mode with its rate rounded to whole bits a block. */
+  public static Mode effective(Mode mode, ScalarType type, int rank) {
+    return mode.kind() == Mode.Kind.FIXED_RATE
+        ? Mode.fixedRate(mode.effectiveRate(type, rank))
+        : mode;
+  }
+
+  public Storage copy() {
+    return new Storage(type(), shape, mode, refinements, blocks.copy(), patches.copy());
+  }
+
+  public ScalarType type() {
+    return format.type();
+  }
+
+  public Shape shape() {
+    return shape;
+  }
+
+  public Mode mode() {
+    return mode;
+  }
+
+  public BlockFormat format() {
+    return format;
+  }
+
+  public Refinements refinements() {
+    return refinements;
+  }
+
+  public BlockStore blocks() {
+    return blocks;
+  }
+
+  public Patches patches() {
+    return patches;
+  }
+
+  public long version() {
+    return version;
+  }
+
+  public void changed() {
+    version++;
+  }
+
+  /** Returns whether NaN and the infinities can be stored. */
+  public boolean acceptsNonFinite() {
+    return format.acceptsNonFinite() || refinements.missing();
+  }
+
+  /** Returns the magnitude from which a double is not finite in the stored type. */
+  public double overflow() {
+    return type() == ScalarType.FLOAT ? FLOAT_OVERFLOW : Double.POSITIVE_INFINITY;
+  }
+
+  /** Returns the index of the first value in a range that cannot be stored, or -1. */
+  public int firstRefused(Values values, int from, int to) {
+    if (acceptsNonFinite()) {
+      return -1;
+    }
+    double limit = overflow();
+    int i = from;
+    if (values.array() instanceof double[] doubles) {
+      while (i < to && Math.abs(doubles[i]) < limit) {
+        i++;
+      }
+    } else {
+      float[] floats = (float[]) values.array();
+      while (i < to && Float.isFinite(floats[i])) {
+        i++;
+      }
+    }
+    return i < to ? i : -1;
+  }
+
+  /** Returns the top-aligned bits that stand for a value. */
+  public long toBits(double value) {
+    return type() == ScalarType.FLOAT
+        ? FloatingValues.bitsOf(FloatingValues.narrow(value))
+        : Double.doubleToRawLongBits(value);
+  }
+
+  /** Copies a block and its patch from storage of the same format, without recoding it. */
+  public void copyBlock(Storage from, long fromBlock, long toBlock, BitBuffer scratch) {
+    scratch.clear();
+    from.blocks.read(fromBlock, 1, scratch);
+    blocks.write(toBlock, 1, scratch, new int[] {scratch.end()}, 0);
+    patches.put(toBlock, from.patches.get(fromBlock));
+  }
+}

@@ -1,0 +1,14 @@
+import org.jspecify.annotations.NullMarked;
+
+/**
+ * Compressed arrays that stand in for {@code double[]}, {@code double[][]} and {@code
+ * double[][][]}.
+ */
+@NullMarked
+module io.zfp4j.array {
+  requires transitive io.zfp4j.core;
+  requires transitive io.zfp4j.cache;
+  requires static transitive org.jspecify;
+
+  exports io.zfp4j.array;
+}

@@ -1,0 +1,185 @@
+package io.zfp4j.cache.internal;
+
+import io.zfp4j.cache.CacheStats;
+import java.util.Arrays;
+import java.util.ConcurrentModificationException;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** The cache of one thread. Its misses notice a second thread, as far as they can. */
+final class PrivateCache extends LineCache {
+  private final AtomicBoolean busy = new AtomicBoolean();
+  private CleanLines clean;
+  private long misses;
+
+  /** The next slot of the front table to clear. */
+  private int hand;
+
+  PrivateCache(LineStore store, long bytes) {
+    super(store, bytes);
+    clean = new CleanLines(store, budget, 0);
+  }
+
+  @Override
+  double getSlowly(long key, int position) {
+    enter();
+    try {
+      Line line = dirty.get(key);
+      if (line == null) {
+        line = clean.get(key);
+      }
+      if (line != null && line.isComplete()) {
+        hits++;
+        return show(key, line).values[position];
+      }
+      if (line == null) {
+        return load(key, position);
+      }
+      if (line.isWritten(position)) {
+        hits++;
+        return line.values[position];
+      }
+      misses++;
+      complete(key, line);
+      return show(key, line).values[position];
+    } finally {
+      leave();
+    }
+  }
+
+  private double load(long key, int position) {
+    misses++;
+    CleanLines.Miss miss = clean.classify(key);
+    Line line = clean.lineFor(miss);
+    if (line == null) {
+      return store.readOne(key, position);
+    }
+    fill(key, line);
+    double value = show(key, line).values[position];
+    clean.add(key, line, miss);
+    if (clean.hasFrequentLines()) {
+      // Caffeine cannot see hits in the front table. As an operating system clears "accessed" bits,
+      // clear some slots, so that the next use of those lines is reported to it.
+      front[hand++ & (front.length - 1)] = Line.NONE;
+      front[hand++ & (front.length - 1)] = Line.NONE;
+    }
+    return value;
+  }
+
+  @Override
+  void setSlowly(long key, int position, double value) {
+    enter();
+    try {
+      Line line = dirty.get(key);
+      if (line == null) {
+        line = makeDirty(key);
+      } else {
+        hits++;
+      }
+      show(key, line).values[position] = value;
+      line.written |= 1L << position;
+    } finally {
+      leave();
+    }
+  }
+
+  private Line makeDirty(long key) {
+    if (dirty.size() >= budget.dirtyLines()) {
+      clean.recycle(dirty.writeBackOldest());
+    }
+    Line line = clean.remove(key);
+    if (line != null) {
+      hits++;
+    } else {
+      misses++;
+      line = clean.lineForWriting();
+      // A short line is decoded only if a read or its write-back needs what was not written.
+      if (line.values.length > Long.SIZE) {
+        fill(key, line);
+      }
+    }
+    dirty.add(key, line);
+    return line;
+  }
+
+  /** Reads into a free line, and hands it back if that fails. */
+  private void fill(long key, Line line) {
+    try {
+      complete(key, line);
+    } finally {
+      if (!line.isComplete()) {
+        clean.recycle(line);
+      }
+    }
+  }
+
+  private void complete(long key, Line line) {
+    store.read(key, line.values, line.written);
+    line.readKey = key;
+  }
+
+  /** Puts a line in the front table, which grows with the cache. */
+  private Line show(long key, Line line) {
+    if (front.length < 2 * clean.allocated()) {
+      Line[] larger = new Line[Integer.highestOneBit(4 * clean.allocated() - 1)];
+      Arrays.fill(larger, Line.NONE);
+      front = larger;
+    }
+    front[(int) key & (front.length - 1)] = line;
+    return line;
+  }
+
+  @Override
+  void recycle(Line line) {
+    clean.recycle(line);
+  }
+
+  @Override
+  void dropCleanLines() {
+    front = new Line[] {Line.NONE};
+    clean = new CleanLines(store, budget, dirty.size());
+  }
+
+  @Override
+  public void supersede(long key, long positions) {
+    Line freed = dirty.supersede(key, positions);
+    if (freed == null) {
+      freed = clean.remove(key);
+    }
+    if (freed != null) {
+      clean.recycle(freed.cleared());
+    }
+  }
+
+  @Override
+  public long allocatedLines() {
+    return clean.allocated();
+  }
+
+  @Override
+  public CacheStats stats() {
+    return new CacheStats(hits, misses, dirty.writeBacks());
+  }
+
+  @Override
+  public synchronized void guarded(Runnable action) {
+    enter();
+    try {
+      action.run();
+    } finally {
+      leave();
+    }
+  }
+
+  private void enter() {
+    requireOpen();
+    if (!busy.compareAndSet(false, true)) {
+      throw new ConcurrentModificationException(
+          "this array is being used by two threads at once; give each thread its own reader(), or a"
+              + " part of partition(n), or build the array with threadSafe(true)");
+    }
+  }
+
+  private void leave() {
+    busy.setRelease(false);
+  }
+}

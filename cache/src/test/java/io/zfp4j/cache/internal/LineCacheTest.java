@@ -1,0 +1,222 @@
+package io.zfp4j.cache.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.zfp4j.cache.CacheStats;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.ConcurrentModificationException;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The cache's rules, over a store that rounds to integers and can be made to fail. */
+class LineCacheTest {
+  private static final int LINES = 400;
+  private static final int LAYER = 20;
+  private static final int LINE_BYTES = 704;
+
+  private static final class RoundingStore implements LineStore {
+    final double[][] lines = new double[LINES][64];
+    final List<Long> writes = new ArrayList<>();
+    boolean inParts;
+    boolean failing;
+    int reads;
+
+    @Override
+    public int lineLength() {
+      return 64;
+    }
+
+    @Override
+    public long lineCount() {
+      return LINES;
+    }
+
+    @Override
+    public long layerLines() {
+      return LAYER;
+    }
+
+    @Override
+    public boolean adjacent(long key, long other) {
+      return Math.abs(key - other) == 1;
+    }
+
+    @Override
+    public boolean readsInParts() {
+      return inParts;
+    }
+
+    @Override
+    public void read(long key, double[] values, long keep) {
+      mayFail();
+      reads++;
+      IntStream.range(0, 64)
+          .filter(i -> (keep >>> i & 1) == 0)
+          .forEach(i -> values[i] = lines[(int) key][i]);
+    }
+
+    @Override
+    public double readOne(long key, int position) {
+      mayFail();
+      return lines[(int) key][position];
+    }
+
+    @Override
+    public void write(long key, double[] values, long written, boolean complete) {
+      mayFail();
+      writes.add(key);
+      IntStream.range(0, 64)
+          .filter(i -> complete || (written >>> i & 1) != 0)
+          .forEach(i -> lines[(int) key][i] = Math.rint(values[i]));
+    }
+
+    @Override
+    public void releaseWorkspace() {}
+
+    private void mayFail() {
+      if (failing) {
+        throw new UncheckedIOException(new IOException("the store is down"));
+      }
+    }
+  }
+
+  private final RoundingStore store = new RoundingStore();
+
+  @Property(tries = 150, seed = "1")
+  void randomUseKeepsEveryRule(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 120) int lines,
+      @ForAll boolean threadSafe) {
+    assertThat(run(seed, lines, threadSafe, 3))
+        .as("write-backs with and without reads")
+        .isEqualTo(run(seed, lines, threadSafe, 0));
+  }
+
+  private static List<Long> run(long seed, int lines, boolean threadSafe, int readsPerWrite) {
+    Random writes = new Random(seed);
+    Random reads = new Random(~seed);
+    RoundingStore store = new RoundingStore();
+    store.inParts = writes.nextBoolean();
+    LineCache cache = LineCache.over(store, (long) lines * LINE_BYTES, threadSafe);
+    double[][] expected = new double[LINES][64];
+    for (int step = 0; step < 1500; step++) {
+      int key = skewed(writes);
+      int position = writes.nextInt(64);
+      double value = 1000 * writes.nextDouble();
+      int before = store.writes.size();
+      if (writes.nextInt(300) == 0) {
+        cache.flush();
+      }
+      cache.set(key, position, value);
+      store
+          .writes
+          .subList(before, store.writes.size())
+          .forEach(
+              k ->
+                  Arrays.setAll(expected[k.intValue()], i -> Math.rint(expected[k.intValue()][i])));
+      expected[key][position] = value;
+      for (int i = 0; i < readsPerWrite; i++) {
+        int other = i == 0 ? key : skewed(reads);
+        int at = reads.nextInt(64);
+        store.failing = reads.nextInt(50) == 0;
+        try {
+          assertThat(cache.get(other, at)).isEqualTo(expected[other][at]);
+        } catch (UncheckedIOException e) {
+          assertThat(store.failing).isTrue();
+        }
+        store.failing = false;
+      }
+      assertThat(cache.allocatedLines()).isLessThanOrEqualTo(lines);
+    }
+    return store.writes;
+  }
+
+  private static int skewed(Random random) {
+    return ((int) (Math.pow(random.nextDouble(), 3) * LINES)) * 37 % LINES;
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aFailedWriteBackLosesNothing(boolean threadSafe) {
+    LineCache cache = LineCache.over(store, 1, threadSafe);
+    cache.set(3, 0, 7.25);
+    store.failing = true;
+
+    assertThatThrownBy(() -> cache.set(4, 0, 1)).hasMessageContaining("down");
+    assertThatThrownBy(cache::flush).hasMessageContaining("down");
+    assertThat(cache.get(3, 0)).isEqualTo(7.25);
+    store.failing = false;
+    cache.flush();
+    assertThat(List.of(cache.get(3, 0), cache.get(4, 0))).containsExactly(7.0, 0.0);
+  }
+
+  @Test
+  void countsHitsMissesAndWriteBacksAndDecodesNothingThatIsOverwritten() {
+    LineCache cache = LineCache.over(store, Budget.DEFAULT, false);
+    IntStream.range(0, 64).forEach(i -> cache.set(9, i, i));
+    cache.flush();
+    assertThat(store.reads).isZero();
+    cache.get(9, 1);
+    cache.get(9, 2);
+    cache.flush();
+
+    assertThat(cache.stats()).isEqualTo(new CacheStats(64, 2, 1));
+  }
+
+  @Test
+  void frequentLinesOutlastOnesThatAreSeenOnce() {
+    LineCache cache = LineCache.over(store, 60L * LINE_BYTES, false);
+    Random random = new Random(1);
+    int hotMisses = 0;
+    for (int step = 0; step < 60_000; step++) {
+      cache.get(200 + random.nextInt(200), 0);
+      int before = store.reads;
+      cache.get(5L * random.nextInt(36), 0);
+      hotMisses += step >= 50_000 ? store.reads - before : 0;
+    }
+    // Dropping the oldest line would miss about four in ten.
+    assertThat(hotMisses).isLessThan(1500);
+  }
+
+  @Test
+  void aSweepTakesItsRoomBackFromFrequentLines() {
+    LineCache cache = LineCache.over(store, 3L * LAYER * LINE_BYTES, false);
+    new Random(1).ints(20_000, 0, 70).forEach(i -> cache.get(5L * i, 0));
+    store.reads = 0;
+    for (int layer = 0; layer < LINES / LAYER; layer++) {
+      for (int i = 0; i < 4 * LAYER; i++) {
+        cache.get((long) layer * LAYER + i % LAYER, 0);
+      }
+    }
+    assertThat(store.reads).isLessThan(LINES * 11 / 10);
+  }
+
+  @Test
+  void aSecondThreadInTheMissPathIsToldItsOptions() {
+    LineCache cache = LineCache.over(store, Budget.DEFAULT, false);
+    AtomicReference<Throwable> seen = new AtomicReference<>();
+
+    cache.guarded(
+        () ->
+            seen.set(
+                CompletableFuture.supplyAsync(() -> catchThrowable(() -> cache.get(1, 1))).join()));
+
+    assertThat(seen.get())
+        .isInstanceOf(ConcurrentModificationException.class)
+        .hasMessageContainingAll("reader()", "partition(n)", "threadSafe");
+  }
+}
