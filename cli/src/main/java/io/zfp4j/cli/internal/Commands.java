@@ -1,0 +1,95 @@
+package io.zfp4j.cli.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.zfp4j.ScalarType;
+import io.zfp4j.Shape;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.NoSuchFileException;
+import java.util.Objects;
+import java.util.function.Function;
+import picocli.CommandLine;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/** Runs a command so that whatever goes wrong ends in one line and a non-zero exit code. */
+public final class Commands {
+  private Commands() {}
+
+  public static int execute(CommandLine command, Terminal terminal, String... arguments) {
+    command
+        .registerConverter(Shape.class, converter(Names::shape))
+        .registerConverter(ScalarType.class, converter(Names::type))
+        .registerConverter(ByteOrder.class, converter(Names::byteOrder))
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        // zfp's flags include -1 to -4, and take negative numbers such as -1074 and -3.
+        .setPosixClusteredShortOptionsAllowed(false)
+        .setAllowOptionsAsOptionParameters(true)
+        .setAllowSubcommandsAsOptionParameters(true)
+        .setExpandAtFiles(false)
+        .setOut(new PrintWriter(terminal.out(), true, StandardCharsets.UTF_8))
+        .setErr(new PrintWriter(terminal.err(), true, StandardCharsets.UTF_8))
+        .setParameterExceptionHandler(
+            (e, args) ->
+                fail(
+                    terminal,
+                    describe(e.getCause() instanceof IllegalArgumentException cause ? cause : e)
+                        + " (see --help)",
+                    CommandLine.ExitCode.USAGE))
+        .setExecutionExceptionHandler(
+            (e, line, result) -> fail(terminal, describe(e), CommandLine.ExitCode.SOFTWARE));
+    command
+        .setOverwrittenOptionsAllowed(false)
+        .getCommandSpec()
+        .parser()
+        .overwrittenOptionsAllowed(true);
+    try {
+      return command.execute(arguments);
+    } catch (OutOfMemoryError e) {
+      return fail(terminal, describe(e), CommandLine.ExitCode.SOFTWARE);
+    }
+  }
+
+  private static <T> ITypeConverter<T> converter(Function<String, T> parser) {
+    return text -> {
+      try {
+        return parser.apply(text);
+      } catch (IllegalArgumentException e) {
+        throw new TypeConversionException(e.getMessage());
+      }
+    };
+  }
+
+  private static int fail(Terminal terminal, String message, int exitCode) {
+    terminal.err().println("zfp4j: " + message.replaceAll("\\p{Cntrl}+", " "));
+    return exitCode;
+  }
+
+  private static String describe(Throwable e) {
+    if (e instanceof UncheckedIOException unchecked) {
+      return describe(requireNonNull(unchecked.getCause()));
+    }
+    if (e instanceof NoSuchFileException missing) {
+      return missing.getFile() + ": no such file or directory";
+    }
+    if (e instanceof AccessDeniedException denied) {
+      return denied.getFile() + ": permission denied";
+    }
+    if (e instanceof FileAlreadyExistsException existing) {
+      return existing.getFile() + ": exists, and is not a directory";
+    }
+    if (e instanceof OutOfMemoryError) {
+      return "out of memory; give Java a larger heap, as in JAVA_OPTS=-Xmx8g";
+    }
+    return Objects.requireNonNullElse(e.getMessage(), e.toString())
+        .replace(
+            "use reversible mode, or declare missing values",
+            "use --reversible (-R), or declare missing values with compress --missing nan")
+        .replace("raise the limit on decoded bytes", "raise --max-decoded-bytes");
+  }
+}

@@ -1,0 +1,157 @@
+package io.zfp4j.cli.internal.codec;
+
+import io.zfp4j.Mode;
+import io.zfp4j.Rounding;
+import io.zfp4j.cli.internal.Names;
+import io.zfp4j.cli.internal.Terminal;
+import io.zfp4j.cli.internal.data.FieldInput;
+import io.zfp4j.cli.internal.data.Input;
+import io.zfp4j.cli.internal.data.InputOptions;
+import io.zfp4j.cli.internal.data.Layout;
+import io.zfp4j.cli.internal.data.Output;
+import io.zfp4j.internal.stream.StreamPlan;
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code zfp4j compress}. */
+@Command(
+    name = "compress",
+    description = "Compress a .npy or raw file.",
+    sortOptions = false,
+    sortSynopsis = false)
+public final class CompressCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "IN",
+      description = "A .npy or raw file, or - for standard input.")
+  String in = "";
+
+  @Parameters(
+      index = "1",
+      paramLabel = "OUT",
+      description = "The zfp file to write, or - for standard output.")
+  String out = "";
+
+  @Option(names = "--rate", paramLabel = "R", description = "Fixed size: bits a value.")
+  @Nullable Double rate;
+
+  @Option(names = "--precision", paramLabel = "P", description = "Relative error: bit planes kept.")
+  @Nullable Integer precision;
+
+  @Option(names = "--accuracy", paramLabel = "T", description = "Absolute error: the tolerance.")
+  @Nullable Double accuracy;
+
+  @Option(names = "--reversible", description = "Lossless.")
+  boolean reversible;
+
+  @Mixin InputOptions input = new InputOptions();
+
+  @Option(
+      names = "--missing",
+      paramLabel = "nan|VALUE",
+      converter = Names.FillValue.class,
+      description =
+          "Keep NaN, infinities and this fill value exactly, without harm to their neighbours.")
+  @Nullable Double missing;
+
+  @Option(
+      names = "--strict",
+      description = "With --accuracy: make the tolerance hold for every value.")
+  boolean strict;
+
+  @Option(
+      names = "--round",
+      paramLabel = "HOW",
+      description = "truncate (default, as C zfp) or nearest.")
+  Rounding rounding = Rounding.TRUNCATE;
+
+  @Option(names = "--checksum", description = "Add a checksum, which decompression verifies.")
+  boolean checksum;
+
+  @Option(
+      names = "--index",
+      description = "Add an index, so that a variable-rate file decodes in parallel.")
+  boolean index;
+
+  @Option(names = "--keep-axes", description = "Do not drop axes of length 1.")
+  boolean keepAxes;
+
+  @Option(
+      names = "--padding",
+      paramLabel = "BITS",
+      description = "Fill the stream's end to 64 (default) or 8 bits.")
+  int padding = Long.SIZE;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "Threads to use; by default one for each processor.")
+  int threads;
+
+  @Option(names = "--quiet", description = "Print errors only.")
+  boolean quiet;
+
+  public CompressCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    Mode mode =
+        Job.onlyMode(
+                rate == null ? null : Mode.fixedRate(rate),
+                precision == null ? null : Mode.fixedPrecision(precision),
+                accuracy == null ? null : Mode.fixedAccuracy(accuracy),
+                reversible ? Mode.reversible() : null)
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "give one of --rate, --precision, --accuracy and --reversible"));
+    Job job = new Job(terminal, quiet, threads);
+    job.options()
+        .strictTolerance(strict)
+        .rounding(rounding)
+        .checksum(checksum)
+        .index(index)
+        .dropUnitAxes(!keepAxes)
+        .recordNarrowType(true)
+        .paddingBits(padding);
+    if (missing != null) {
+      job.options().missingValue(missing);
+    }
+    try (Input source = Input.open(terminal, in);
+        FieldInput field = input.describe(source);
+        Output target = Output.open(terminal, out)) {
+      Layout layout = field.layout();
+      int rank = (keepAxes ? layout.shape() : StreamPlan.withoutUnitAxes(layout.shape())).rank();
+      long length =
+          job.compress(
+              field,
+              mode,
+              rank,
+              new ValueWarnings(layout, missing == null ? Double.NaN : missing, strict),
+              target.channel());
+      target.commit();
+      if (!quiet) {
+        terminal
+            .err()
+            .println(
+                layout.shape()
+                    + " "
+                    + layout.type()
+                    + ": "
+                    + layout.bytes()
+                    + " bytes to "
+                    + InfoCommand.size(length, layout.type(), layout.shape()));
+      }
+    }
+    return 0;
+  }
+}

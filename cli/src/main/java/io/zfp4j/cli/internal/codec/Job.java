@@ -1,0 +1,108 @@
+package io.zfp4j.cli.internal.codec;
+
+import io.zfp4j.Mode;
+import io.zfp4j.Parallelism;
+import io.zfp4j.StreamInfo;
+import io.zfp4j.ZfpCodec;
+import io.zfp4j.cli.internal.Progress;
+import io.zfp4j.cli.internal.Terminal;
+import io.zfp4j.cli.internal.data.FieldInput;
+import io.zfp4j.cli.internal.data.Layout;
+import io.zfp4j.cli.internal.data.ObservedChannel;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.channels.WritableByteChannel;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Compression and decompression as both faces of the command do them: streamed, with progress and
+ * warnings.
+ */
+final class Job {
+  private final Terminal terminal;
+  private final boolean quiet;
+  private final ZfpCodec.Builder options = ZfpCodec.builder();
+
+  /** Starts a job on this many threads; 0 means one for each processor. */
+  Job(Terminal terminal, boolean quiet, int threads) {
+    if (threads < 0) {
+      throw new IllegalArgumentException(
+          "the number of threads must not be negative, but is " + threads);
+    }
+    this.terminal =
+        quiet ? new Terminal(terminal.in(), terminal.out(), terminal.err(), false) : terminal;
+    this.quiet = quiet;
+    int count = threads == 0 ? Runtime.getRuntime().availableProcessors() : threads;
+    options.parallelism(Parallelism.of(Executors.newCachedThreadPool(Job::daemon), count));
+  }
+
+  private static Thread daemon(Runnable task) {
+    Thread thread = new Thread(task);
+    thread.setDaemon(true);
+    return thread;
+  }
+
+  /** Returns the one mode among some options, most of which were not given. */
+  static Optional<Mode> onlyMode(@Nullable Mode... given) {
+    List<Mode> modes = Arrays.stream(given).filter(Objects::nonNull).toList();
+    if (modes.size() > 1) {
+      throw new IllegalArgumentException(
+          "two modes were given: " + modes.get(0) + " and " + modes.get(1));
+    }
+    return modes.stream().findFirst();
+  }
+
+  ZfpCodec.Builder options() {
+    return options;
+  }
+
+  /**
+   * Compresses a field and returns the stream's length.
+   *
+   * @param rank that of the stream, which may lack the field's axes of length 1
+   */
+  long compress(
+      FieldInput input, Mode mode, int rank, ValueWarnings warnings, WritableByteChannel out)
+      throws IOException {
+    Layout layout = input.layout();
+    ZfpCodec codec = options.mode(mode).rawByteOrder(layout.byteOrder()).build();
+    long length;
+    try (Progress progress = new Progress(terminal, "compressing", layout.bytes())) {
+      Consumer<ByteBuffer> observer =
+          bytes -> {
+            progress.advance(bytes.remaining());
+            warnings.observe(bytes);
+          };
+      length =
+          codec.compress(
+              layout.type(), layout.shape(), new ObservedChannel(input.channel(), observer), out);
+    }
+    input.requireEnd();
+    if (!quiet) {
+      warnings.messages(mode, rank).forEach(terminal::warn);
+    }
+    return length;
+  }
+
+  StreamInfo info(FileChannel stream) throws IOException {
+    return options.build().info(stream);
+  }
+
+  /** Decompresses a stream that {@link #info} has described. */
+  void decompress(FileChannel stream, StreamInfo info, WritableByteChannel out) throws IOException {
+    try (Progress progress =
+        new Progress(terminal, "decompressing", info.shape().size() * info.type().bytes())) {
+      options
+          .build()
+          .decompress(
+              stream, new ObservedChannel(out, bytes -> progress.advance(bytes.remaining())));
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package io.zfp4j.cli.internal.data;
+
+import io.zfp4j.Box;
+import io.zfp4j.ScalarType;
+import io.zfp4j.Shape;
+import io.zfp4j.internal.partition.Boxes;
+import io.zfp4j.internal.partition.Region;
+import io.zfp4j.internal.stream.ChannelIo;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Copies a Fortran-ordered field to C order, or the reverse, from one file to another. It works in
+ * boxes that are long on the fastest axis of both, so any size takes little memory and linear time.
+ */
+public final class Transposer {
+  private static final int BOX_VALUES = 1 << 20;
+
+  private Transposer() {}
+
+  /**
+   * Reads a row-major field at one file's position, and writes it with its axes reversed at the
+   * other's.
+   */
+  public static void reverseAxes(FileChannel from, ScalarType type, Shape shape, FileChannel to)
+      throws IOException {
+    Shape reversed = reversed(shape);
+    long fromStart = from.position();
+    long toStart = to.position();
+    long[] sides = boxSides(shape);
+    Shape grid =
+        Shape.of(
+            IntStream.range(0, sides.length)
+                .mapToLong(axis -> (shape.extent(axis) - 1) / sides[axis] + 1)
+                .toArray());
+    int size = (int) Shape.of(sides).size();
+    ByteBuffer in = ByteBuffer.allocate(size * type.bytes());
+    ByteBuffer out = ByteBuffer.allocate(size * type.bytes());
+    for (long number = 0; number < grid.size(); number++) {
+      long[] start = grid.indexOf(number);
+      long[] end = new long[start.length];
+      Arrays.setAll(start, axis -> start[axis] * sides[axis]);
+      Arrays.setAll(end, axis -> Math.min(shape.extent(axis), start[axis] + sides[axis]));
+      Box box = Boxes.between(start, end);
+      Box mirrored = Box.of(reversed(box.shape())).at(reversed(start));
+      for (Run run : runs(shape, box, type.bytes())) {
+        if (!ChannelIo.fill(
+            from.position(fromStart + run.inFile), in.slice(run.inBox, run.length))) {
+          throw new EOFException("the input became shorter while it was being read");
+        }
+      }
+      permute(in, out, box.shape(), type.bytes());
+      for (Run run : runs(reversed, mirrored, type.bytes())) {
+        ChannelIo.drain(out.slice(run.inBox, run.length), to.position(toStart + run.inFile));
+      }
+    }
+  }
+
+  /** Grows a box from both ends of the axes in turn, so that its runs are long in both orders. */
+  private static long[] boxSides(Shape shape) {
+    long[] sides = new long[shape.rank()];
+    Arrays.fill(sides, 1);
+    for (int turn = 0; Shape.of(sides).size() < Math.min(BOX_VALUES / 2, shape.size()); turn++) {
+      int axis = turn % 2 == 0 ? 0 : sides.length - 1;
+      while (sides[axis] == shape.extent(axis)) {
+        axis += turn % 2 == 0 ? 1 : -1;
+      }
+      sides[axis] = Math.min(shape.extent(axis), 2 * sides[axis]);
+    }
+    return sides;
+  }
+
+  private static void permute(ByteBuffer in, ByteBuffer out, Shape shape, int width) {
+    int[] strides = Region.rowMajorStrides(shape);
+    int rank = shape.rank();
+    int[] index = new int[rank];
+    for (int to = 0, from = 0; to < shape.size(); to++) {
+      out.put(to * width, in, from * width, width);
+      for (int axis = 0; axis < rank; axis++) {
+        from += strides[axis];
+        if (++index[axis] < shape.extent(axis)) {
+          break;
+        }
+        from -= index[axis] * strides[axis];
+        index[axis] = 0;
+      }
+    }
+  }
+
+  private record Run(long inFile, int inBox, int length) {}
+
+  private static List<Run> runs(Shape field, Box box, int width) {
+    int length = Boxes.contiguousLength(field, box);
+    return IntStream.range(0, (int) (box.shape().size() / length))
+        .mapToObj(
+            i ->
+                new Run(
+                    Boxes.flatIndex(field, box, (long) i * length) * width,
+                    i * length * width,
+                    length * width))
+        .toList();
+  }
+
+  static Shape reversed(Shape shape) {
+    return Shape.of(reversed(shape.extents()));
+  }
+
+  private static long[] reversed(long[] values) {
+    return IntStream.range(0, values.length)
+        .mapToLong(i -> values[values.length - 1 - i])
+        .toArray();
+  }
+}

@@ -1,0 +1,21 @@
+# Sourced by the launchers, with $root set.
+# Usage: launch JAR MODULE "MODULES IT IS BUILT FROM" ARGUMENTS...
+launch() {
+  local jar=$root/$1 module=$2 modules=$3 inputs=("$root/pom.xml") name log
+  shift 3
+  for name in $modules; do
+    inputs+=("$root/$name/pom.xml" "$root/$name/src/main")
+  done
+  if [[ ! -f $jar || -n $(find "${inputs[@]}" -newer "$jar" -print -quit) ]]; then
+    echo "zfp4j: building ${jar#"$root"/} ..." >&2
+    # Standard input and output may be the data of a pipeline, so Maven gets neither.
+    if ! log=$(cd "$root" && mvn -B -q -Dquick -Dmaven.test.skip -pl "$module" -am package 2>&1 </dev/null); then
+      echo "$log" >&2
+      echo "zfp4j: the build failed; it needs JDK 17 or newer, and Maven" >&2
+      exit 1
+    fi
+    touch "$jar"
+  fi
+  # shellcheck disable=SC2086 # JAVA_OPTS holds several words.
+  exec "${JAVA_HOME:+$JAVA_HOME/bin/}java" ${JAVA_OPTS:-} -jar "$jar" "$@"
+}
