@@ -1,0 +1,2 @@
+/** A compressed array as a writable ImgLib2 image. */
+package io.zfp4j.imglib2;
