@@ -30,7 +30,12 @@
     <module>core</module>
     <module>cache</module>
     <module>arrays</module>
+    <module>integrations/hdf5</module>
+    <module>integrations/imglib2</module>
+    <module>integrations/fastutil</module>
+    <module>integrations/commons-math</module>
     <module>cli</module>
+    <module>bench</module>
   </modules>
 
   <properties>
@@ -42,7 +47,7 @@
     <!-- Where tests look for the optional real data; see CONTRIBUTING.md. -->
     <zfp4j.data>${maven.multiModuleProjectDirectory}/../shared/data</zfp4j.data>
     <zfp4j.requireReference>false</zfp4j.requireReference>
-    <errorprone.common>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-sources/.*</errorprone.common>
+    <errorprone.common>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/(quick/)?generated-(test-)?sources/.*</errorprone.common>
     <jmh.version>1.37</jmh.version>
   </properties>
 

@@ -45,14 +45,18 @@ public final class Reference {
     return Subprocess.run(command).requireSuccess();
   }
 
-  /** Compiles a C++ program against libzfp, and returns the executable. */
-  public static Path compileCpp(String source, Path directory) throws IOException {
+  public static void assumeCompiler() {
     assume(
         "g++ with libzfp-dev",
         () ->
             Subprocess.run(List.of("g++", "-E", "-include", "zfp.h", "-x", "c++", "/dev/null"))
                     .exitCode()
                 == 0);
+  }
+
+  /** Compiles a C++ program against libzfp, and returns the executable. */
+  public static Path compileCpp(String source, Path directory) throws IOException {
+    assumeCompiler();
     Path file = Files.writeString(directory.resolve("program.cpp"), source);
     Path program = directory.resolve("program");
     Subprocess.run(List.of("g++", file.toString(), "-lzfp", "-o", program.toString()))

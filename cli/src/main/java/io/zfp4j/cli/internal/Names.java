@@ -36,7 +36,7 @@ public final class Names {
 
   private Names() {}
 
-  static ScalarType type(String name) {
+  public static ScalarType type(String name) {
     String lower = name.toLowerCase(Locale.ROOT);
     return Arrays.stream(ScalarType.values())
         .filter(type -> type.toString().equals(lower) || type == SHORT_TYPES.get(lower))
@@ -47,7 +47,7 @@ public final class Names {
                     "'" + name + "' is not one of f32, f64, i32, i64, i16, u16, i8, u8"));
   }
 
-  static Shape shape(String text) {
+  public static Shape shape(String text) {
     try {
       return Shape.of(
           Arrays.stream(text.split("[xX,]", -1))

@@ -17,7 +17,6 @@ public final class Plot {
   public static final Color BLUE = new Color(0x1F77B4);
   public static final Color RED = new Color(0xD62728);
   public static final Color GREEN = new Color(0x2CA02C);
-  public static final Color GREY = new Color(0x666666);
 
   private static final Color BAND = new Color(0x661F77B4, true);
 

@@ -189,7 +189,8 @@ final class BlockExperiment {
                     perValue ? "error per value" : "block-relative error",
                     true)
                 .band(
-                    "sampled (0 at the bottom)", x,
+                    "sampled (0 at the bottom)",
+                    x,
                     values.apply(
                         point -> perValue ? point.errors.leastValue() : point.errors.leastBlock()),
                     values.apply(

@@ -186,7 +186,9 @@ public final class ReproduceCommand implements Callable<Integer> {
         double k = PaperConstants.of(ScalarType.DOUBLE, rank).k(precision);
         table.add(rank, precision, k);
         // Every other precision, so that the labels fit.
-if (precision % 2 == 0) { cells.add(new Number[] {precision / 2 - 1, rank - 1, Math.rint(10 * Math.log10(k)) / 10}); }
+        if (precision % 2 == 0) {
+          cells.add(new Number[] {precision / 2 - 1, rank - 1, Math.rint(10 * Math.log10(k)) / 10});
+        }
       }
     }
     report.text("map-of-k.csv", table.toCsv());
@@ -206,8 +208,13 @@ if (precision % 2 == 0) { cells.add(new Number[] {precision / 2 - 1, rank - 1, M
           chart
               .getStyler()
               .setRangeColors(new Color[] {Plot.BLUE, Plot.GREEN, Color.YELLOW, Plot.RED})
-              .setShowValue(true).setValueFont(chart.getStyler().getAxisTickLabelsFont().deriveFont(0, 10f));
-          chart.addSeries("log10 K", precisions.stream().filter(precision -> precision % 2 == 0).toList(), ranks, cells);
+              .setShowValue(true)
+              .setValueFont(chart.getStyler().getAxisTickLabelsFont().deriveFont(0, 10f));
+          chart.addSeries(
+              "log10 K",
+              precisions.stream().filter(precision -> precision % 2 == 0).toList(),
+              ranks,
+              cells);
           return List.of(chart);
         });
   }

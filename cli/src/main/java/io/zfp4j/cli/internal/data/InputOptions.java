@@ -30,6 +30,13 @@ public final class InputOptions {
       description = "Byte order of raw input: little (default) or big.")
   @Nullable ByteOrder byteOrder;
 
+  public static InputOptions raw(ScalarType type, Shape shape) {
+    InputOptions options = new InputOptions();
+    options.type = type;
+    options.shape = shape;
+    return options;
+  }
+
   /** Returns whether any of these options was given. */
   public boolean given() {
     return type != null || shape != null || byteOrder != null;

@@ -106,7 +106,7 @@ public final class Transposer {
         .toList();
   }
 
-  static Shape reversed(Shape shape) {
+  public static Shape reversed(Shape shape) {
     return Shape.of(reversed(shape.extents()));
   }
 

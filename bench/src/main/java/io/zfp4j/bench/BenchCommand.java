@@ -1,0 +1,168 @@
+package io.zfp4j.bench;
+
+import io.zfp4j.Field;
+import io.zfp4j.cli.internal.Commands;
+import io.zfp4j.cli.internal.Names;
+import io.zfp4j.cli.internal.Report;
+import io.zfp4j.cli.internal.Terminal;
+import io.zfp4j.cli.internal.data.InputOptions;
+import io.zfp4j.cli.internal.data.Transposer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code bench/run}. */
+@Command(
+    name = "bench/run",
+    description = "Measure zfp4j beside C zfp. Run nothing else meanwhile.",
+    sortOptions = false,
+    sortSynopsis = false)
+public final class BenchCommand implements Callable<Integer> {
+  /** A group of measurements. */
+  enum Suite {
+    CODEC,
+    ARRAYS,
+    SCALING,
+    DEFAULTS,
+    PLAIN,
+    MIXED,
+    VECTORIZATION,
+    MEMORY,
+    SKEW,
+    DRIFT
+  }
+
+  /** As in {@code vorticity_128x128x41.f32}, whose extents are fastest first. */
+  private static final Pattern DESCRIPTIVE_NAME =
+      Pattern.compile(".*_(\\d+(?:x\\d+)*)\\.(f32|f64)");
+
+  private final Terminal terminal;
+
+  @Parameters(
+      paramLabel = "SUITE",
+      description =
+          "Any of codec, arrays, scaling, defaults, plain, mixed, vectorization, memory, skew,"
+              + " drift. By default all but drift.")
+  List<Suite> suites = new ArrayList<>();
+
+  @Option(
+      names = "--quick",
+      description = "Shorter runs; by default only codec and arrays. Under five minutes.")
+  boolean quick;
+
+  @Option(
+      names = "--field",
+      paramLabel = "FILE",
+      description =
+          "A field for the codec suite, in place of the generated ones; may be repeated. A .npy"
+              + " file, a raw file with --type and --shape, or one named like a_NXxNYxNZ.f32.")
+  List<Path> files = new ArrayList<>();
+
+  @Mixin InputOptions input = new InputOptions();
+
+  @Option(
+      names = "--generated",
+      description = "Measure the generated fields as well as those given.")
+  boolean generated;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Where the table and the chart go; by default zfp4j-benchmark.")
+  Path out = Path.of("zfp4j-benchmark");
+
+  @Option(names = "--help", usageHelp = true, description = "Show this help.")
+  boolean help;
+
+  BenchCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  public static void main(String[] arguments) {
+    System.setProperty("java.awt.headless", "true");
+    Terminal terminal = Terminal.system();
+    System.exit(Commands.execute(new CommandLine(new BenchCommand(terminal)), terminal, arguments));
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    Collection<Suite> chosen =
+        !suites.isEmpty() ? suites : EnumSet.range(Suite.CODEC, quick ? Suite.ARRAYS : Suite.SKEW);
+    Report report = new Report(terminal, out);
+    Results results = new Results(terminal);
+    Path scratch = Files.createTempDirectory("zfp4j-bench");
+    try {
+      Timing timing = quick ? Timing.QUICK : Timing.FULL;
+      Harness harness =
+          new Harness(
+              terminal,
+              timing,
+              new Drivers(terminal, scratch, timing.iterations()),
+              results,
+              scratch);
+      for (Suite suite : chosen) {
+        run(suite, harness, report);
+      }
+    } finally {
+      try (Stream<Path> left = Files.list(scratch)) {
+        for (Path file : left.toList()) {
+          Files.delete(file);
+        }
+      }
+      Files.delete(scratch);
+    }
+    results.write(report);
+    terminal.printf("The results are in %s.", out);
+    return 0;
+  }
+
+  private void run(Suite suite, Harness harness, Report report) throws IOException {
+    switch (suite) {
+      case CODEC -> CodecSuite.run(harness, fields());
+      case ARRAYS -> ArraySuite.run(harness);
+      case SCALING -> ScalingSuite.threadsAndSize(harness);
+      case DEFAULTS -> ArraySuite.defaultCaches(harness);
+      case PLAIN -> ArraySuite.plain(harness);
+      case MIXED -> ScalingSuite.mixed(harness);
+      case VECTORIZATION -> CodecSuite.vectorization(harness);
+      case MEMORY -> UntimedSuite.memory(harness.results());
+      case SKEW -> UntimedSuite.skewedReads(harness.results());
+      case DRIFT -> UntimedSuite.drift(harness.results(), report);
+    }
+  }
+
+  private Map<String, Field> fields() throws IOException {
+    Map<String, Field> fields = new LinkedHashMap<>();
+    for (int rank = 1; rank <= 4 && (generated || files.isEmpty()); rank++) {
+      fields.put("rough " + rank + "D", Fields.rough(Fields.standardShape(rank)));
+    }
+    for (Path file : files) {
+      String name = String.valueOf(file.getFileName());
+      Matcher described = DESCRIPTIVE_NAME.matcher(name);
+      fields.put(
+          name,
+          described.matches() && !input.given()
+              ? InputOptions.raw(
+                      Names.type(described.group(2)),
+                      Transposer.reversed(Names.shape(described.group(1))))
+                  .load(terminal, file.toString())
+              : input.load(terminal, file.toString()));
+    }
+    return fields;
+  }
+}
