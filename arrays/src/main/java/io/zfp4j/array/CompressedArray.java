@@ -92,12 +92,14 @@ public abstract sealed class CompressedArray implements Serializable
   /** Magnitudes from this on need a closer look. It is negative if the array is read-only. */
   private transient double limit;
 
-  transient boolean direct;
-  transient long size;
-  transient int extent0;
-  transient int extent1;
-  transient int extent2;
-  transient int extent3;
+  // The last indices that a rank's own arithmetic may serve. They are -1 in a view, so one test
+  // covers both.
+  transient long lastFlat;
+  transient int last0;
+  transient int last1;
+  transient int last2;
+  transient int last3;
+
   transient long stride0;
   transient long stride1;
   transient long stride2;
@@ -112,13 +114,13 @@ public abstract sealed class CompressedArray implements Serializable
     cache = contents.backing().cache();
     single = storage().type() == ScalarType.FLOAT;
     limit = readOnly ? -1 : storage().overflow();
-    direct = window().isDirect();
-    size = shape().size();
-    long[] extents = Arrays.copyOf(shape().extents(), 4);
-    extent0 = (int) extents[0];
-    extent1 = (int) extents[1];
-    extent2 = (int) extents[2];
-    extent3 = (int) extents[3];
+    boolean direct = window().isDirect();
+    long[] extents = Arrays.copyOf(direct ? shape().extents() : new long[0], 4);
+    lastFlat = extents[0] - 1;
+    last0 = (int) extents[0] - 1;
+    last1 = (int) extents[1] - 1;
+    last2 = (int) extents[2] - 1;
+    last3 = (int) extents[3] - 1;
     long[] strides = new long[3];
     Arrays.setAll(
         strides, axis -> direct && axis < shape().rank() ? backing().layout().stride(axis) : 0);
@@ -159,7 +161,7 @@ public abstract sealed class CompressedArray implements Serializable
 
   /** Returns the number of values. */
   public final long size() {
-    return size;
+    return shape().size();
   }
 
   /** Returns the stored type, float or double. */

@@ -7,7 +7,6 @@ import io.zfp4j.array.internal.LineLayout;
 import io.zfp4j.array.internal.Window;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Objects;
 import java.util.function.LongToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -53,14 +52,12 @@ public final class CompressedArray1D extends CompressedArray implements Writable
 
   @Override
   public double get(long i) {
-    checkIndex(i);
-    return direct ? read(key(i), position(i)) : read(address(i));
+    return isDirect(i) ? read(key(i), position(i)) : read(address(i));
   }
 
   @Override
   public void set(long i, double value) {
-    checkIndex(i);
-    if (direct) {
+    if (isDirect(i)) {
       write(key(i), position(i), value);
     } else {
       write(address(i), value);
@@ -69,12 +66,11 @@ public final class CompressedArray1D extends CompressedArray implements Writable
 
   @Override
   public void add(long i, double increment) {
-    checkIndex(i);
-    increase(direct ? key(i) << LineLayout.KEY_SHIFT | position(i) : address(i), increment);
+    increase(isDirect(i) ? key(i) << LineLayout.KEY_SHIFT | position(i) : address(i), increment);
   }
 
-  private void checkIndex(long i) {
-    Objects.checkIndex(i, size);
+  private boolean isDirect(long i) {
+    return (i | (lastFlat - i)) >= 0;
   }
 
   // These two are LineLayout's arithmetic with the shifts as constants.
@@ -88,7 +84,7 @@ public final class CompressedArray1D extends CompressedArray implements Writable
 
   private long address(long i) {
     Window window = window();
-    return window.baseAddress() + window.address(0, i);
+    return window.baseAddress() + window.checkedAddress(0, i);
   }
 
   /** Sets every value from its index. Indices are visited in no particular order. */

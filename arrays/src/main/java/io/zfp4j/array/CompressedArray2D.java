@@ -9,7 +9,6 @@ import io.zfp4j.array.internal.Nested;
 import io.zfp4j.array.internal.Window;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,14 +71,12 @@ public final class CompressedArray2D extends CompressedArray implements Writable
 
   @Override
   public double get(int i, int j) {
-    checkIndex(i, j);
-    return direct ? read(key(i, j), position(i, j)) : read(address(i, j));
+    return isDirect(i, j) ? read(key(i, j), position(i, j)) : read(address(i, j));
   }
 
   @Override
   public void set(int i, int j, double value) {
-    checkIndex(i, j);
-    if (direct) {
+    if (isDirect(i, j)) {
       write(key(i, j), position(i, j), value);
     } else {
       write(address(i, j), value);
@@ -88,14 +85,13 @@ public final class CompressedArray2D extends CompressedArray implements Writable
 
   @Override
   public void add(int i, int j, double increment) {
-    checkIndex(i, j);
     increase(
-        direct ? key(i, j) << LineLayout.KEY_SHIFT | position(i, j) : address(i, j), increment);
+        isDirect(i, j) ? key(i, j) << LineLayout.KEY_SHIFT | position(i, j) : address(i, j),
+        increment);
   }
 
-  private void checkIndex(int i, int j) {
-    Objects.checkIndex(i, extent0);
-    Objects.checkIndex(j, extent1);
+  private boolean isDirect(int i, int j) {
+    return (i | j | (last0 - i) | (last1 - j)) >= 0;
   }
 
   // These two are LineLayout's arithmetic with the shifts as constants.
@@ -109,7 +105,7 @@ public final class CompressedArray2D extends CompressedArray implements Writable
 
   private long address(int i, int j) {
     Window window = window();
-    return window.baseAddress() + window.address(0, i) + window.address(1, j);
+    return window.baseAddress() + window.checkedAddress(0, i) + window.checkedAddress(1, j);
   }
 
   /** Sets every value from its index. Indices are visited in no particular order. */

@@ -9,7 +9,6 @@ import io.zfp4j.array.internal.Nested;
 import io.zfp4j.array.internal.Window;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,14 +71,12 @@ public final class CompressedArray3D extends CompressedArray implements Writable
 
   @Override
   public double get(int i, int j, int k) {
-    checkIndex(i, j, k);
-    return direct ? read(key(i, j, k), position(i, j, k)) : read(address(i, j, k));
+    return isDirect(i, j, k) ? read(key(i, j, k), position(i, j, k)) : read(address(i, j, k));
   }
 
   @Override
   public void set(int i, int j, int k, double value) {
-    checkIndex(i, j, k);
-    if (direct) {
+    if (isDirect(i, j, k)) {
       write(key(i, j, k), position(i, j, k), value);
     } else {
       write(address(i, j, k), value);
@@ -88,16 +85,15 @@ public final class CompressedArray3D extends CompressedArray implements Writable
 
   @Override
   public void add(int i, int j, int k, double increment) {
-    checkIndex(i, j, k);
     increase(
-        direct ? key(i, j, k) << LineLayout.KEY_SHIFT | position(i, j, k) : address(i, j, k),
+        isDirect(i, j, k)
+            ? key(i, j, k) << LineLayout.KEY_SHIFT | position(i, j, k)
+            : address(i, j, k),
         increment);
   }
 
-  private void checkIndex(int i, int j, int k) {
-    Objects.checkIndex(i, extent0);
-    Objects.checkIndex(j, extent1);
-    Objects.checkIndex(k, extent2);
+  private boolean isDirect(int i, int j, int k) {
+    return (i | j | k | (last0 - i) | (last1 - j) | (last2 - k)) >= 0;
   }
 
   // These two are LineLayout's arithmetic with the shifts as constants.
@@ -112,9 +108,9 @@ public final class CompressedArray3D extends CompressedArray implements Writable
   private long address(int i, int j, int k) {
     Window window = window();
     return window.baseAddress()
-        + window.address(0, i)
-        + window.address(1, j)
-        + window.address(2, k);
+        + window.checkedAddress(0, i)
+        + window.checkedAddress(1, j)
+        + window.checkedAddress(2, k);
   }
 
   /** Sets every value from its index. Indices are visited in no particular order. */

@@ -9,7 +9,6 @@ import io.zfp4j.array.internal.Nested;
 import io.zfp4j.array.internal.Window;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,14 +72,14 @@ public final class CompressedArray4D extends CompressedArray implements Writable
 
   @Override
   public double get(int i, int j, int k, int l) {
-    checkIndex(i, j, k, l);
-    return direct ? read(key(i, j, k, l), position(i, j, k, l)) : read(address(i, j, k, l));
+    return isDirect(i, j, k, l)
+        ? read(key(i, j, k, l), position(i, j, k, l))
+        : read(address(i, j, k, l));
   }
 
   @Override
   public void set(int i, int j, int k, int l, double value) {
-    checkIndex(i, j, k, l);
-    if (direct) {
+    if (isDirect(i, j, k, l)) {
       write(key(i, j, k, l), position(i, j, k, l), value);
     } else {
       write(address(i, j, k, l), value);
@@ -89,19 +88,15 @@ public final class CompressedArray4D extends CompressedArray implements Writable
 
   @Override
   public void add(int i, int j, int k, int l, double increment) {
-    checkIndex(i, j, k, l);
     increase(
-        direct
+        isDirect(i, j, k, l)
             ? key(i, j, k, l) << LineLayout.KEY_SHIFT | position(i, j, k, l)
             : address(i, j, k, l),
         increment);
   }
 
-  private void checkIndex(int i, int j, int k, int l) {
-    Objects.checkIndex(i, extent0);
-    Objects.checkIndex(j, extent1);
-    Objects.checkIndex(k, extent2);
-    Objects.checkIndex(l, extent3);
+  private boolean isDirect(int i, int j, int k, int l) {
+    return (i | j | k | l | (last0 - i) | (last1 - j) | (last2 - k) | (last3 - l)) >= 0;
   }
 
   // These two are LineLayout's arithmetic with the shifts as constants.
@@ -116,10 +111,10 @@ public final class CompressedArray4D extends CompressedArray implements Writable
   private long address(int i, int j, int k, int l) {
     Window window = window();
     return window.baseAddress()
-        + window.address(0, i)
-        + window.address(1, j)
-        + window.address(2, k)
-        + window.address(3, l);
+        + window.checkedAddress(0, i)
+        + window.checkedAddress(1, j)
+        + window.checkedAddress(2, k)
+        + window.checkedAddress(3, l);
   }
 
   /** Sets every value from its index. Indices are visited in no particular order. */

@@ -6,6 +6,7 @@ import io.zfp4j.Mode;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.ZfpCodec;
+import io.zfp4j.cache.internal.Budget;
 import io.zfp4j.internal.partition.Boxes;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -28,16 +29,16 @@ final class Model {
   private final ScalarType type;
   private final Mode mode;
   private final ZfpCodec.Builder options;
-  private final int dirtyLimit;
+  private final Budget budget;
   private final int lineSide;
   private final Map<List<Long>, Set<Box>> dirty = new LinkedHashMap<>();
 
-  Model(Shape shape, ScalarType type, Mode mode, ZfpCodec.Builder options, int dirtyLimit) {
+  Model(Shape shape, ScalarType type, Mode mode, ZfpCodec.Builder options, Budget budget) {
     this.shape = shape;
     this.type = type;
     this.mode = mode;
     this.options = options;
-    this.dirtyLimit = dirtyLimit;
+    this.budget = budget;
     values = new double[(int) shape.size()];
     lineSide = new int[] {64, 8, 4, 4}[shape.rank() - 1];
   }
@@ -56,8 +57,10 @@ final class Model {
   void set(int flat, double value) {
     List<Long> line =
         Arrays.stream(shape.indexOf(flat)).mapToObj(index -> index / lineSide).toList();
-    if (!dirty.containsKey(line) && dirty.size() == dirtyLimit) {
-      dirty.remove(dirty.keySet().iterator().next()).forEach(this::recode);
+    if (!dirty.containsKey(line) && dirty.size() == budget.dirtyLines()) {
+      for (int i = 0; i < budget.writeBackLines(); i++) {
+        dirty.remove(dirty.keySet().iterator().next()).forEach(this::recode);
+      }
     }
     dirty.computeIfAbsent(line, key -> new HashSet<>()).add(blockOf(flat));
     values[flat] = rounded(value);

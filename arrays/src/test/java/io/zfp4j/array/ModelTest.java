@@ -17,6 +17,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Random sequences of calls, on arrays and their views, against {@link Model}. */
 class ModelTest {
@@ -25,6 +27,33 @@ class ModelTest {
     assertThat(new Run(seed, true).finish())
         .as("the bytes with and without reads")
         .isEqualTo(new Run(seed, false).finish());
+  }
+
+  /** Long sweeps make the cache read ahead and write back in batches. */
+  @ParameterizedTest
+  @CsvSource({
+    "20001, FLOAT",
+    "37 1003, DOUBLE",
+    "3 2 3001, FLOAT",
+    "13 61 67, DOUBLE",
+    "6 17 18 19, DOUBLE"
+  })
+  void sweepsFollowTheModel(String extents, ScalarType type) {
+    Shape shape =
+        Shape.of(Arrays.stream(extents.split(" ", -1)).mapToLong(Long::parseLong).toArray());
+    for (Mode mode : List.of(Mode.fixedRate(9.3), Mode.fixedAccuracy(1e-3))) {
+      CompressedArray array = CompressedArray.builder(shape).scalarType(type).mode(mode).build();
+      Model model =
+          new Model(shape, type, mode, ZfpCodec.builder(), array.backing().cache().budget());
+      double[] field = Fixtures.field(1, shape);
+      for (int pass = 0; pass < 2; pass++) {
+        for (int flat = 0; flat < field.length; flat += flat % 1000 == 0 ? 7 + pass : 1) {
+          array.setFlat(flat, field[flat] + pass);
+          model.set(flat, field[flat] + pass);
+        }
+        assertThat(Arrays.mismatch(Fixtures.byGet(array), model.values)).isEqualTo(-1);
+      }
+    }
   }
 
   private static final class Run {
@@ -74,7 +103,7 @@ class ModelTest {
               .cacheBytes(
                   random.nextInt(3) == 0 ? 0 : random.nextInt(1 << (10 + random.nextInt(8))))
               .build();
-      model = new Model(shape, type, mode, options, array.backing().cache().budget().dirtyLines());
+      model = new Model(shape, type, mode, options, array.backing().cache().budget());
     }
 
     byte[] finish() {

@@ -3,11 +3,8 @@ package io.zfp4j.array.internal;
 import io.zfp4j.Parallelism;
 import io.zfp4j.array.internal.store.Storage;
 import io.zfp4j.cache.internal.LineCache;
-import io.zfp4j.cache.internal.LineStore;
 import java.nio.file.Path;
 import java.util.ConcurrentModificationException;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +35,7 @@ public final class Backing {
     this.role = role;
     versionAtStart = storage.version();
     layout = new LineLayout(storage.shape());
-    cache = LineCache.over(new Lines(threadSafe), cacheBytes, threadSafe);
+    cache = LineCache.over(new StoredLines(this, layout, threadSafe), cacheBytes, threadSafe);
   }
 
   /** Returns an owner of other storage, with this backing's settings. */
@@ -120,85 +117,5 @@ public final class Backing {
 
   public void file(@Nullable Path mapped) {
     file = mapped;
-  }
-
-  /** The storage as the cache sees it. */
-  private final class Lines implements LineStore {
-    private final @Nullable Queue<LineCoder> pool;
-    private @Nullable LineCoder own;
-
-    Lines(boolean threadSafe) {
-      pool = threadSafe ? new ConcurrentLinkedQueue<>() : null;
-    }
-
-    @Override
-    public int lineLength() {
-      return layout.lineLength();
-    }
-
-    @Override
-    public long lineCount() {
-      return layout.lineCount();
-    }
-
-    @Override
-    public long layerLines() {
-      return layout.layerLines();
-    }
-
-    @Override
-    public boolean adjacent(long key, long other) {
-      return layout.adjacent(key, other);
-    }
-
-    @Override
-    public boolean readsInParts() {
-      return layout.blockPositions().length > 1;
-    }
-
-    @Override
-    public void read(long key, double[] values, long keep) {
-      LineCoder coder = borrow();
-      coder.read(key, values, keep);
-      giveBack(coder);
-    }
-
-    @Override
-    public double readOne(long key, int position) {
-      LineCoder coder = borrow();
-      double value = coder.readOne(key, position);
-      giveBack(coder);
-      return value;
-    }
-
-    @Override
-    public void write(long key, double[] values, long written, boolean complete) {
-      LineCoder coder = borrow();
-      coder.write(key, values, written, complete);
-      giveBack(coder);
-    }
-
-    @Override
-    public void releaseWorkspace() {
-      own = null;
-      if (pool != null) {
-        pool.clear();
-      }
-    }
-
-    private LineCoder borrow() {
-      requireCurrent();
-      LineCoder coder = pool == null ? own : pool.poll();
-      return coder != null ? coder : new LineCoder(storage, layout);
-    }
-
-    @SuppressWarnings("ReferenceEquality")
-    private void giveBack(LineCoder coder) {
-      if (pool != null) {
-        pool.add(coder);
-      } else if (own != coder) {
-        own = coder;
-      }
-    }
   }
 }

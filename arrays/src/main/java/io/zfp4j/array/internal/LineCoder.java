@@ -3,7 +3,6 @@ package io.zfp4j.array.internal;
 import io.zfp4j.ScalarType;
 import io.zfp4j.array.internal.store.Storage;
 import io.zfp4j.internal.block.BitBuffer;
-import io.zfp4j.internal.partition.FloatingValues;
 import io.zfp4j.internal.partition.Partition;
 import io.zfp4j.internal.refine.PatchRecord;
 import io.zfp4j.internal.refine.RefinedCoder;
@@ -39,11 +38,21 @@ final class LineCoder {
       long number = layout.blockNumber(origin, places[0]);
       if (number >= 0) {
         decode(number);
-        for (int i = 0; i < places.length; i++) {
-          if ((keep >>> places[i] & 1) == 0) {
-            values[places[i]] = toDouble(block[i]);
-          }
-        }
+        copyOut(places, values, keep);
+      }
+    }
+  }
+
+  private void copyOut(int[] places, double[] values, long keep) {
+    if (keep == 0 && !single && places.length == values.length) {
+      for (int i = 0; i < values.length; i++) {
+        values[i] = Double.longBitsToDouble(block[i]);
+      }
+      return;
+    }
+    for (int i = 0; i < places.length; i++) {
+      if ((keep >>> places[i] & 1) == 0) {
+        values[places[i]] = Storage.toDouble(block[i], single);
       }
     }
   }
@@ -51,7 +60,7 @@ final class LineCoder {
   double readOne(long key, int position) {
     layout.origin(key, origin);
     decode(layout.blockNumber(origin, position));
-    return toDouble(block[layout.placeInBlock(position)]);
+    return Storage.toDouble(block[layout.placeInBlock(position)], single);
   }
 
   void write(long key, double[] values, long written, boolean complete) {
@@ -70,7 +79,7 @@ final class LineCoder {
       }
       for (int i = 0; i < places.length; i++) {
         if ((known >>> places[i] & 1) != 0) {
-          block[i] = storage.toBits(values[places[i]]);
+          block[i] = Storage.toBits(values[places[i]], single);
         }
       }
       encode(number, layout.fill(origin, places[0]));
@@ -98,11 +107,5 @@ final class LineCoder {
     if (storage.refinements().needsPatches()) {
       storage.patches().put(number, record);
     }
-  }
-
-  private double toDouble(long value) {
-    return single
-        ? FloatingValues.widen(FloatingValues.floatOf(value))
-        : Double.longBitsToDouble(value);
   }
 }

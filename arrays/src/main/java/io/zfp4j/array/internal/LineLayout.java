@@ -95,6 +95,30 @@ public final class LineLayout {
     return adjacent;
   }
 
+  /** Returns the next line in raster order, or -1. Odd strides leave gaps between the keys. */
+  long next(long key) {
+    long next = key + 1;
+    for (int axis = rank - 1; place(key, axis) == lines.extent(axis) - 1; axis--) {
+      if (axis == 0) {
+        return -1;
+      }
+      next += strides[axis - 1] - lines.extent(axis) * strides[axis];
+    }
+    return next;
+  }
+
+  private long place(long key, int axis) {
+    long rest = key;
+    for (int slower = 0; slower < axis; slower++) {
+      rest %= strides[slower];
+    }
+    return axis == rank - 1 ? rest : rest / strides[axis];
+  }
+
+  boolean startsLayer(long key) {
+    return key % strides[Tiling.slowestAxis(lines)] == 0;
+  }
+
   /** Returns one axis's share of an address. The shares of all axes add up to it. */
   long address(int axis, long index) {
     return (((index >> shift) * strides[axis]) << KEY_SHIFT)
@@ -173,6 +197,20 @@ public final class LineLayout {
       number = number * Partition.blocks(shape.extent(axis)) + (index >> 2);
     }
     return number;
+  }
+
+  /** Returns whether all of a line lies inside the shape. */
+  boolean isInside(long[] lineOrigin) {
+    boolean inside = true;
+    for (int axis = 0; axis < rank; axis++) {
+      inside &= lineOrigin[axis] + side() <= shape.extent(axis);
+    }
+    return inside;
+  }
+
+  /** Returns how much greater the number of a block of a line is than that of its first. */
+  long blockOffset(int block) {
+    return rank == 2 ? (block >> 1) * Partition.blocks(shape.extent(1)) + (block & 1) : block;
   }
 
   /** Returns how full the block is that starts at a position of a line; see {@link Partition}. */

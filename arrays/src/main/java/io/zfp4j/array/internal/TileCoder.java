@@ -117,7 +117,7 @@ final class TileCoder implements BlockSource, BlockSink {
           index +=
               (origin[axis] + layout.offset(position, axis) - box.origin(axis)) * into.stride(axis);
         }
-        into.values().set((int) index, storage.toBits(line.value(position)));
+        into.values().set((int) index, storage.toBits(line.values()[position]));
       }
     }
   }

@@ -134,8 +134,16 @@ public final class Window {
     return baseAddress;
   }
 
-  /** Returns one axis's share of an address. */
-  public long address(int axis, long index) {
+  /** Returns one axis's share of an address, for an index that may lie outside it. */
+  public long checkedAddress(int axis, long index) {
+    if (index < 0 || index >= shape.extent(axis)) {
+      throw new IndexOutOfBoundsException(
+          "index " + index + " is outside axis " + axis + " of " + shape);
+    }
+    return address(axis, index);
+  }
+
+  private long address(int axis, long index) {
     return axes[axis] == NOT_STORED ? 0 : layout.address(axes[axis], storedOrigin(axis) + index);
   }
 

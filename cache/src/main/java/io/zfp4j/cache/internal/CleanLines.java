@@ -37,9 +37,6 @@ final class CleanLines {
   private final FrequentLines frequent = new FrequentLines(this::recycle);
   private int allocated;
 
-  private final long[] lastMisses = {-4, -4, -4, -4};
-  private int nextMiss;
-
   /** Hashes of recent misses; made when the cache is full. */
   private int @Nullable [] missed;
 
@@ -64,6 +61,10 @@ final class CleanLines {
     return line != null ? line : frequent.get(key);
   }
 
+  boolean contains(long key) {
+    return queue.containsKey(key) || frequent.contains(key);
+  }
+
   @Nullable Line remove(long key) {
     Line line = queue.remove(key);
     return line != null ? line : frequent.remove(key);
@@ -73,12 +74,7 @@ final class CleanLines {
     free.push(line.cleared());
   }
 
-  Miss classify(long key) {
-    boolean sweep = false;
-    for (long last : lastMisses) {
-      sweep |= last >= 0 && store.adjacent(key, last);
-    }
-    lastMisses[nextMiss++ & (lastMisses.length - 1)] = key;
+  Miss classify(long key, boolean sweep) {
     if (sweep || allocated < capacity) {
       return Miss.SWEEP;
     }
@@ -101,7 +97,7 @@ final class CleanLines {
   }
 
   /** Returns a free line. There is one as long as not all lines are dirty. */
-  Line lineForWriting() {
+  Line lineForSweep() {
     return requireNonNull(obtain(true));
   }
 

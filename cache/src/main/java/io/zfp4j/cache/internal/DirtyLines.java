@@ -1,6 +1,10 @@
 package io.zfp4j.cache.internal;
 
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The lines that hold unstored writes, oldest first. Only writes change the order. */
@@ -31,14 +35,24 @@ final class DirtyLines {
   }
 
   /**
-   * Stores the oldest line and returns it cleared. If the store throws, the line stays as it is.
+   * Stores the oldest lines and hands them on, cleared: what the store now holds differs from their
+   * values. If the store throws, they all stay dirty.
    */
-  Line writeBackOldest() {
-    Line line = lines.get(lines.firstLongKey());
-    store.write(line.writeKey, line.values, line.written, line.isComplete());
-    writeBacks++;
-    // What the store now holds differs from these values, so they cannot stay as a clean line.
-    return lines.removeFirst().cleared();
+  void writeBackOldest(int count, Consumer<Line> freed) {
+    if (count == 1) {
+      Line line = lines.get(lines.firstLongKey());
+      store.write(line.writeKey, line.values, line.written, line.isComplete());
+    } else {
+      List<Line> oldest = new ArrayList<>(count);
+      for (Iterator<Line> next = lines.values().iterator(); oldest.size() < count; ) {
+        oldest.add(next.next());
+      }
+      store.writeAll(oldest);
+    }
+    writeBacks += count;
+    for (int i = 0; i < count; i++) {
+      freed.accept(lines.removeFirst().cleared());
+    }
   }
 
   /** Forgets writes that the store has overtaken; returns the line, cleared, if none are left. */

@@ -29,6 +29,10 @@ final class FrequentLines {
     return size == 0 ? null : cache().getIfPresent(key);
   }
 
+  boolean contains(long key) {
+    return size > 0 && cache().asMap().containsKey(key);
+  }
+
   @Nullable Line remove(long key) {
     Line line = size == 0 ? null : cache().asMap().remove(key);
     if (line != null) {

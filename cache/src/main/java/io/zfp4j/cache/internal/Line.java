@@ -26,11 +26,19 @@ public final class Line {
     return values.length > Long.SIZE || (written >>> position & 1) != 0;
   }
 
-  public double value(int position) {
-    return values[position];
+  public double[] values() {
+    return values;
   }
 
-  boolean isComplete() {
+  public long key() {
+    return writeKey == NO_KEY ? readKey : writeKey;
+  }
+
+  public long written() {
+    return written;
+  }
+
+  public boolean isComplete() {
     return readKey != NO_KEY;
   }
 

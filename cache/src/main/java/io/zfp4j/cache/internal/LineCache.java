@@ -41,7 +41,7 @@ public abstract sealed class LineCache permits PrivateCache, SharedCache {
       hits++;
       return line.values[position];
     }
-    return getSlowly(key, position);
+    return SlowPath.get(this, key, position);
   }
 
   public final void set(long key, int position, double value) {
@@ -52,7 +52,7 @@ public abstract sealed class LineCache permits PrivateCache, SharedCache {
       line.written |= 1L << position;
       line.values[position] = value;
     } else {
-      setSlowly(key, position, value);
+      SlowPath.set(this, key, position, value);
     }
   }
 
@@ -108,7 +108,14 @@ public abstract sealed class LineCache permits PrivateCache, SharedCache {
 
   private void writeBackAll() {
     while (hasDirtyLines()) {
-      recycle(dirty.writeBackOldest());
+      dirty.writeBackOldest(Math.min(dirty.size(), store.batchLines()), this::recycle);
+    }
+  }
+
+  /** Writes the oldest lines back if no more may be dirty. */
+  final void makeRoomForWriting() {
+    if (dirty.size() >= budget.dirtyLines()) {
+      dirty.writeBackOldest(budget.writeBackLines(), this::recycle);
     }
   }
 

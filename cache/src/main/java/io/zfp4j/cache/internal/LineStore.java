@@ -1,5 +1,7 @@
 package io.zfp4j.cache.internal;
 
+import java.util.List;
+
 /**
  * What a cache stands in front of: lines of doubles under keys of 0 and more. A write may be lossy.
  *
@@ -24,6 +26,24 @@ public interface LineStore {
   void read(long key, double[] values, long keep);
 
   double readOne(long key, int position);
+
+  /**
+   * Returns how many lines {@link #readAll} and {@link #writeAll} take at most, and are quickest
+   * with.
+   */
+  int batchLines();
+
+  /** Returns the line that a sweep comes to after this one, or -1. */
+  long next(long key);
+
+  /** Returns whether a sweep enters a new layer with this line. */
+  boolean startsLayer(long key);
+
+  /** Fills several lines. */
+  void readAll(List<Line> lines);
+
+  /** As {@link #write}, for several lines. It may fill their positions that were not written. */
+  void writeAll(List<Line> lines);
 
   /**
    * Stores the positions in {@code written}, and recodes nothing that it can leave alone.

@@ -1,13 +1,18 @@
 package io.zfp4j.cache.internal;
 
 import io.zfp4j.cache.CacheStats;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.ConcurrentModificationException;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The cache of one thread. Its misses notice a second thread, as far as they can. */
 final class PrivateCache extends LineCache {
+  private static final int SHORTEST_RUN = 8;
+
   private final AtomicBoolean busy = new AtomicBoolean();
+  private final Streaks streaks;
   private CleanLines clean;
   private long misses;
 
@@ -16,6 +21,7 @@ final class PrivateCache extends LineCache {
 
   PrivateCache(LineStore store, long bytes) {
     super(store, bytes);
+    streaks = new Streaks(store);
     clean = new CleanLines(store, budget, 0);
   }
 
@@ -48,7 +54,12 @@ final class PrivateCache extends LineCache {
 
   private double load(long key, int position) {
     misses++;
-    CleanLines.Miss miss = clean.classify(key);
+    int ahead = Math.min(streaks.linesToRead(key), (budget.lines() - dirty.size()) / 4);
+    if (ahead >= SHORTEST_RUN) {
+      return loadRun(key, ahead).values[position];
+    }
+    CleanLines.Miss miss = clean.classify(key, streaks.nextToRecentMiss(key));
+    streaks.note(key, 1);
     Line line = clean.lineFor(miss);
     if (line == null) {
       return store.readOne(key, position);
@@ -63,6 +74,42 @@ final class PrivateCache extends LineCache {
       front[hand++ & (front.length - 1)] = Line.NONE;
     }
     return value;
+  }
+
+  /**
+   * Reads a line and those that a sweep will want next, which the store decodes much faster
+   * together.
+   */
+  private Line loadRun(long key, int most) {
+    // Reading into the next layer would push out one that the sweep still needs, unless there is
+    // room to spare.
+    boolean oneLayer = budget.lines() - dirty.size() < 3 * store.layerLines() + most;
+    List<Line> run = new ArrayList<>(most);
+    boolean read = false;
+    try {
+      long next = key;
+      do {
+        Line line = clean.lineForSweep();
+        line.readKey = next;
+        run.add(line);
+        next = store.next(next);
+      } while (run.size() < most
+          && next >= 0
+          && !(oneLayer && store.startsLayer(next))
+          && dirty.get(next) == null
+          && !clean.contains(next));
+      store.readAll(run);
+      read = true;
+    } finally {
+      if (!read) {
+        run.forEach(clean::recycle);
+      }
+    }
+    for (Line line : run) {
+      clean.add(line.readKey, show(line.readKey, line), CleanLines.Miss.SWEEP);
+    }
+    streaks.note(run.get(run.size() - 1).readKey, run.size());
+    return run.get(0);
   }
 
   @Override
@@ -83,15 +130,13 @@ final class PrivateCache extends LineCache {
   }
 
   private Line makeDirty(long key) {
-    if (dirty.size() >= budget.dirtyLines()) {
-      clean.recycle(dirty.writeBackOldest());
-    }
+    makeRoomForWriting();
     Line line = clean.remove(key);
     if (line != null) {
       hits++;
     } else {
       misses++;
-      line = clean.lineForWriting();
+      line = clean.lineForSweep();
       // A short line is decoded only if a read or its write-back needs what was not written.
       if (line.values.length > Long.SIZE) {
         fill(key, line);

@@ -77,10 +77,8 @@ final class SharedCache extends LineCache {
   }
 
   private Line makeDirty(long key) {
-    Line line =
-        dirty.size() >= budget.dirtyLines()
-            ? dirty.writeBackOldest()
-            : new Line(store.lineLength());
+    makeRoomForWriting();
+    Line line = new Line(store.lineLength());
     double[] values = clean.asMap().remove(key);
     if (values == null) {
       misses.increment();
@@ -104,8 +102,8 @@ final class SharedCache extends LineCache {
 
   @Override
   void recycle(Line line) {
-    if (!hasDirtyLines()) {
-      reserve(0);
+    if (!hasDirtyLines() && reserved > 1) {
+      reserve(1);
     }
   }
 

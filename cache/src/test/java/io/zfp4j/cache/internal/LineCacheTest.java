@@ -85,6 +85,31 @@ class LineCacheTest {
     }
 
     @Override
+    public int batchLines() {
+      return 16;
+    }
+
+    @Override
+    public long next(long key) {
+      return key + 1 < LINES ? key + 1 : -1;
+    }
+
+    @Override
+    public boolean startsLayer(long key) {
+      return key % LAYER == 0;
+    }
+
+    @Override
+    public void readAll(List<Line> all) {
+      all.forEach(line -> read(line.key(), line.values(), 0));
+    }
+
+    @Override
+    public void writeAll(List<Line> all) {
+      all.forEach(line -> write(line.key(), line.values(), line.written(), line.isComplete()));
+    }
+
+    @Override
     public void releaseWorkspace() {}
 
     private void mayFail() {
@@ -130,7 +155,7 @@ class LineCacheTest {
                   Arrays.setAll(expected[k.intValue()], i -> Math.rint(expected[k.intValue()][i])));
       expected[key][position] = value;
       for (int i = 0; i < readsPerWrite; i++) {
-        int other = i == 0 ? key : skewed(reads);
+        int other = i == 0 ? key : step % 200 < 100 ? step % LINES : skewed(reads);
         int at = reads.nextInt(64);
         store.failing = reads.nextInt(50) == 0;
         try {

@@ -41,7 +41,7 @@ public final class BatchCoder {
 
   /** Returns the number of lanes that measured fastest: long loops, on rows that stay in L2. */
   public static int preferredLanes(int rank) {
-    return Integer.getInteger("L", rank == 1 ? 512 : 256);
+    return rank == 1 ? 1024 : 256;
   }
 
   /**

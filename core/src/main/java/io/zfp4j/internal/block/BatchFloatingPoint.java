@@ -15,7 +15,7 @@ final class BatchFloatingPoint {
   private final int[] exponents;
   private final long[] largest;
   private final double[] scales;
-  private final float[] floatScales;
+  private final boolean reversible;
   private final RowPass[] raise;
   private final RowPass[] toIntegers;
   private final RowPass[] toValues;
@@ -33,7 +33,7 @@ final class BatchFloatingPoint {
     int capacity = exponents.length;
     largest = new long[capacity];
     scales = new double[capacity];
-    floatScales = new float[capacity];
+    reversible = format.reversible();
     specialLanes = new int[capacity];
     specialResults = new long[4 * capacity];
     raise = new RowPass[rows.length / 2];
@@ -47,52 +47,47 @@ final class BatchFloatingPoint {
   void toIntegers(int lanes) {
     Arrays.fill(largest, 0, lanes, 0);
     RowPass.run(raise, lanes);
-    boolean reversible = format.reversible();
-    boolean refuseNonFinite = !format.acceptsNonFinite();
     int special = 0;
     for (int lane = 0; lane < lanes; lane++) {
       int exponent = conversion.exponent(largest[lane]);
-      if (refuseNonFinite && !conversion.isFinite(exponent)) {
-        throw new UncodableValueException();
-      }
-      if (reversible) {
-        exponent = reversibleExponent(lane, exponent);
-      } else if (largest[lane] == 0) {
-        exponent = BlockFloatingPoint.EMPTY;
+      if (reversible || conversion.isExtreme(exponent)) {
+        exponent = unusualExponent(lane, exponent);
       }
       exponents[lane] = exponent;
-      if (exponent == BlockFloatingPoint.EMPTY) {
-        setScale(lane, 0);
-      } else if (conversion.isExtreme(exponent)) {
-        setScale(lane, 0);
-        specialLanes[special++] = lane;
-      } else {
-        setScale(lane, conversion.forwardScale(exponent));
-      }
+      special = setScale(lane, conversion.forwardScale(exponent), special);
     }
     convertRows(lanes, special, true);
+  }
+
+  private int unusualExponent(int lane, int exponent) {
+    if (!conversion.isFinite(exponent) && !format.acceptsNonFinite()) {
+      throw new UncodableValueException();
+    }
+    if (reversible) {
+      return reversibleExponent(lane, exponent);
+    }
+    return largest[lane] == 0 ? BlockFloatingPoint.EMPTY : exponent;
   }
 
   /** Turns integers back into values. */
   void toValues(int lanes) {
     int special = 0;
     for (int lane = 0; lane < lanes; lane++) {
-      int exponent = exponents[lane];
-      if (exponent == BlockFloatingPoint.EMPTY) {
-        setScale(lane, 0);
-      } else if (conversion.isExtreme(exponent)) {
-        setScale(lane, 0);
-        specialLanes[special++] = lane;
-      } else {
-        setScale(lane, conversion.inverseScale(exponent));
-      }
+      special = setScale(lane, conversion.inverseScale(exponents[lane]), special);
     }
     convertRows(lanes, special, false);
   }
 
-  private void setScale(int lane, double scale) {
-    scales[lane] = scale;
-    floatScales[lane] = (float) scale;
+  /** Notes a lane's factor, or that it is special; returns how many lanes are special now. */
+  private int setScale(int lane, double scale, int special) {
+    int exponent = exponents[lane];
+    if (!conversion.isExtreme(exponent)) {
+      scales[lane] = scale;
+      return special;
+    }
+    scales[lane] = 0;
+    specialLanes[special] = lane;
+    return exponent == BlockFloatingPoint.EMPTY ? special : special + 1;
   }
 
   private int reversibleExponent(int lane, int exponent) {
@@ -206,7 +201,7 @@ final class BatchFloatingPoint {
     @Override
     void run(long[] a, long[] b, long[] c, long[] d, int lanes) {
       for (int i = 0; i < lanes; i++) {
-        float scale = floatScales[i];
+        float scale = (float) scales[i];
         a[i] = BlockFloatingPoint.floatToInteger(a[i], scale);
         b[i] = BlockFloatingPoint.floatToInteger(b[i], scale);
         c[i] = BlockFloatingPoint.floatToInteger(c[i], scale);
@@ -223,7 +218,7 @@ final class BatchFloatingPoint {
     @Override
     void run(long[] a, long[] b, long[] c, long[] d, int lanes) {
       for (int i = 0; i < lanes; i++) {
-        float scale = floatScales[i];
+        float scale = (float) scales[i];
         a[i] = BlockFloatingPoint.integerToFloat(a[i], scale);
         b[i] = BlockFloatingPoint.integerToFloat(b[i], scale);
         c[i] = BlockFloatingPoint.integerToFloat(c[i], scale);

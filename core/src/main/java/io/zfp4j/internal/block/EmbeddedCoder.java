@@ -38,6 +38,15 @@ abstract class EmbeddedCoder {
    */
   abstract int decode(long[] in, int start, int limit, int lane, int count);
 
+  /**
+   * Returns whether three numbers are all positive. As the one condition of a loop it keeps the JIT
+   * from treating the loop as counted, whose set-up costs more than the few planes that these loops
+   * run for.
+   */
+  static boolean allPositive(int a, int b, int c) {
+    return (-a & -b & -c) < 0;
+  }
+
   /** Writes the bits {@code from} to {@code to} of a lane's words as they are. */
   final int copyOut(long[] out, int start, int limit, int lane, int from, int to) {
     int end = start + Math.max(0, Math.min(to - from, limit - start));
@@ -60,8 +69,8 @@ abstract class EmbeddedCoder {
     int end = from + count;
     int last = (end - 1) >>> 6;
     planes[from >>> 6][lane] |= Bits.peek(in, start) << from;
-    for (int word = (from >>> 6) + 1; word <= last; word++) {
-      planes[word][lane] = Bits.peek(in, start + (word << 6) - from);
+    for (int bit = (from | 63) + 1; bit < end; bit = (bit | 63) + 1) {
+      planes[bit >>> 6][lane] = Bits.peek(in, start + bit - from);
     }
     planes[last][lane] &= -1L >>> -end;
     return count;

@@ -13,6 +13,9 @@ final class EmbeddedCoder1D extends EmbeddedCoder {
   /** From here on planes are verbatim, so higher counts need no entries of their own. */
   private static final int VERBATIM = SIZE - 1;
 
+  /** The bits of the last two coefficients, either of which makes later planes verbatim. */
+  private static final long LAST_TWO = 0xCCCCCCCCCCCCCCCCL;
+
   private static final int WINDOW = 9;
   private static final int STATE_SHIFT = 10;
   private static final int STATE = 3 << STATE_SHIFT;
@@ -79,11 +82,21 @@ final class EmbeddedCoder1D extends EmbeddedCoder {
 
   @Override
   int encode(long[] out, int start, int limit, int lane, int count) {
+    if (limit - start <= 2 * SIZE && count >= SIZE) {
+      // At the lowest rates, four planes usually fill the budget.
+      int four = (int) planes[0][lane];
+      int a = ENCODED[four & 0xFF];
+      int b = ENCODED[(a & STATE) >>> 2 | (four >>> 8 & 0xFF)];
+      if (start + ((a + b) & LENGTH) >= limit) {
+        Bits.put(out, start, a >>> BITS_SHIFT | (b >>> BITS_SHIFT) << a);
+        return limit;
+      }
+    }
     int position = start;
     int state = 0;
     int bit = 0;
     for (int left = count * SIZE;
-        left > 0 && position < limit && state < STATE;
+        allPositive(left, limit - position, STATE - state);
         left -= Integer.SIZE, bit += Integer.SIZE) {
       int wanted = Math.min(left, Integer.SIZE);
       int eight = (int) (planes[bit >>> 6][lane] >>> bit & Bits.low(wanted));
@@ -111,28 +124,44 @@ final class EmbeddedCoder1D extends EmbeddedCoder {
     int state = 0;
     int bit = 0;
     int total = count * SIZE;
-    // One word of stream and one of planes, both in registers, are enough for most blocks.
-    long window = Bits.peek(in, start);
-    long first = 0;
-    while (state < STATE
-        && position < limit
-        && bit <= 48
-        && position - start <= Long.SIZE - WINDOW) {
-      int marker = 1 << Math.min(limit - position, WINDOW);
-      int entry = DECODED[state | marker | ((int) window & (marker - 1))];
-      int after = bit + (entry >>> PLANES_SHIFT & 7) * SIZE;
-      if (after > total) {
-        break;
-      }
-      first |= (long) (entry >>> BITS_SHIFT) << bit;
-      bit = after;
-      window >>>= entry & LENGTH;
-      position += entry & LENGTH;
-      state = entry & STATE;
+    if (limit - start <= SIZE && count >= SIZE) {
+      // At the lowest rates one lookup is the whole block.
+      int marker = 1 << Math.max(0, limit - start);
+      planes[0][lane] =
+          lookUp(0, ((int) Bits.peek(in, start) & (marker - 1)) | marker) >>> BITS_SHIFT;
+      return limit;
     }
-    planes[0][lane] = first;
+    while (allPositive(total - bit, limit - position, STATE - state)) {
+      // Three lookups without a branch; once the budget is used up, they read nothing.
+      long marker = 1L << Math.min(limit - position, 3 * WINDOW + 1);
+      int window = (int) ((Bits.peek(in, position) & (marker - 1)) | marker);
+      int a = lookUp(state, window);
+      int b = lookUp(a, window >>> a);
+      int c = lookUp(b, window >>> (a + b));
+      int after = bit + planeBits(a) + planeBits(b) + planeBits(c);
+      long decoded =
+          ((long) (c >>> BITS_SHIFT) << planeBits(b) | b >>> BITS_SHIFT) << planeBits(a)
+              | a >>> BITS_SHIFT;
+      if (after > total) {
+        // Planes past the count belong to the next block. If they were verbatim, they are easy to
+        // give back.
+        decoded &= Bits.low(total - bit);
+        if ((decoded & LAST_TWO) == 0 || limit - position <= 3 * WINDOW) {
+          break;
+        }
+        position -= after - total;
+        after = total;
+      }
+      planes[bit >>> 6][lane] |= decoded << bit;
+      if ((bit ^ (after - 1)) >= Long.SIZE) {
+        planes[(bit >>> 6) + 1][lane] = decoded >>> -bit;
+      }
+      bit = after;
+      position += (a + b + c) & LENGTH;
+      state = c & STATE;
+    }
     for (int significant = state >>> STATE_SHIFT;
-        significant < VERBATIM && position < limit && bit < total;
+        allPositive(VERBATIM - significant, limit - position, total - bit);
         bit += SIZE) {
       long outcome =
           NarrowPlanes.decode(Bits.peek(in, position), limit - position, significant, SIZE);
@@ -141,5 +170,13 @@ final class EmbeddedCoder1D extends EmbeddedCoder {
       significant = NarrowPlanes.significant(outcome);
     }
     return position + copyIn(in, position, limit, lane, bit, total);
+  }
+
+  private static int lookUp(int previous, int window) {
+    return DECODED[(previous & STATE) | (Math.min(window, (window & 511) | 512) & 1023)];
+  }
+
+  private static int planeBits(int entry) {
+    return (entry >>> PLANES_SHIFT & 7) * SIZE;
   }
 }

@@ -4,6 +4,9 @@ package io.zfp4j.internal.block;
 final class EmbeddedCoder3D extends EmbeddedCoder {
   private static final int SIZE = 64;
 
+  /** The second result of {@link #runsWithCare}. */
+  private long runBits;
+
   EmbeddedCoder3D(long[][] planes) {
     super(planes);
   }
@@ -13,7 +16,7 @@ final class EmbeddedCoder3D extends EmbeddedCoder {
     int position = start;
     int significant = 0;
     int p = 0;
-    for (; p < count && position < limit && significant < SIZE - 1; p++) {
+    for (; allPositive(count - p, limit - position, SIZE - 1 - significant); p++) {
       long plane = planes[p][lane];
       long rest = plane >>> significant;
       if (rest == 0) {
@@ -42,30 +45,31 @@ final class EmbeddedCoder3D extends EmbeddedCoder {
 
   @Override
   int decode(long[] in, int start, int limit, int lane, int count) {
-    int position = start;
+    int p =
+        Math.min(
+            count, Long.numberOfTrailingZeros(Bits.peek(in, start))); // Empty planes at the top.
+    int position = start + p;
     int significant = 0;
-    int p = 0;
-    for (; p < count && position + significant < limit && significant < SIZE - 1; p++) {
-      long window = Bits.peek(in, position);
-      long plane = window & Bits.low(significant);
-      position += significant + 1;
-      long marks = (window >>> significant & 1) == 0 ? Runs.DONE : 0;
-      while (marks < Runs.DONE) {
-        marks = Runs.marks(Bits.peek(in, position), limit - position);
-        int length = Runs.length(marks);
-        int width = length - Integer.bitCount((int) marks);
-        long bits = Runs.squeeze((int) marks);
-        int room = SIZE - 1 - significant;
-        if (width > room) {
-          bits &= Bits.low(room);
-          length = room + Long.bitCount(bits);
-          bits |= 1L << room;
-          width = room + 1;
-          marks = Runs.DONE;
+    for (; allPositive(count - p, limit - position - significant, SIZE - 1 - significant); p++) {
+      long plane = Bits.peek(in, position) & Bits.low(significant);
+      position += significant;
+      long window = Bits.peek(in, position++);
+      if ((window & 1) != 0) {
+        long marks = Runs.allMarks(window >>> 1);
+        long stops = marks & ~(window >>> 2);
+        marks &= stops ^ (stops - 1);
+        int length = Long.numberOfTrailingZeros(stops) + 2;
+        int width = length - Long.bitCount(marks);
+        if (allPositive(
+            Long.SIZE - length, SIZE - significant - width, limit - position - length + 1)) {
+          plane |= Runs.squeeze64(marks) << significant;
+          significant += width;
+          position += length;
+        } else {
+          position = runsWithCare(in, position, limit, significant);
+          plane |= runBits;
+          significant = Long.SIZE - Long.numberOfLeadingZeros(runBits);
         }
-        plane |= bits << significant;
-        significant += width;
-        position += length;
       }
       planes[p][lane] = plane;
     }
@@ -73,5 +77,30 @@ final class EmbeddedCoder3D extends EmbeddedCoder {
     int copied = copyIn(in, position, limit, lane, p * SIZE, count * SIZE);
     depth = Math.max(depth, p + (copied + SIZE - 1) / SIZE);
     return position + copied;
+  }
+
+  /**
+   * Reads runs that are very long, reach the last coefficient or outlast the budget; returns their
+   * end.
+   */
+  private int runsWithCare(long[] in, int start, int limit, int first) {
+    int position = start;
+    int next = first;
+    runBits = 0;
+    for (long marks = 0; marks < Runs.DONE; ) {
+      marks = Runs.marks(Bits.peek(in, position), limit - position);
+      int length = Runs.length(marks);
+      int width = length - Integer.bitCount((int) marks);
+      long bits = Runs.squeeze((int) marks);
+      int room = SIZE - 1 - next;
+      if (width > room) {
+        runBits |= (bits & Bits.low(room)) << next | Long.MIN_VALUE;
+        return position + room + Long.bitCount(bits & Bits.low(room));
+      }
+      runBits |= bits << next;
+      next += width;
+      position += length;
+    }
+    return position;
   }
 }

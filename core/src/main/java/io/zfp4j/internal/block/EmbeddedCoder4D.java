@@ -17,7 +17,7 @@ final class EmbeddedCoder4D extends EmbeddedCoder {
     int position = start;
     int significant = 0;
     int p = 0;
-    for (; p < count && position < limit && significant < SIZE - 1; p++) {
+    for (; allPositive(count - p, limit - position, SIZE - 1 - significant); p++) {
       int top = 0;
       for (int i = 0; i < WORDS; i++) {
         plane[i] = planes[p * WORDS + i][lane];
@@ -49,7 +49,7 @@ final class EmbeddedCoder4D extends EmbeddedCoder {
     int position = start;
     int significant = 0;
     int p = 0;
-    for (; p < count && position + significant < limit && significant < SIZE - 1; p++) {
+    for (; allPositive(count - p, limit - position - significant, SIZE - 1 - significant); p++) {
       position += copyIn(in, position, limit, lane, p * SIZE, p * SIZE + significant);
       long marks = (Bits.peek(in, position++) & 1) == 0 ? Runs.DONE : 0;
       while (marks < Runs.DONE) {

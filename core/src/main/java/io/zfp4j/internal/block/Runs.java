@@ -55,12 +55,17 @@ final class Runs {
       code = (code & Bits.low(budget)) | 1L << budget;
       forcedStop = 1L << budget >>> 1;
     }
+    long marks = allMarks(code) & 0xFFFFFFFFL;
+    long stops = marks & (~(code >>> 1) | forcedStop);
+    return (marks & (stops ^ (stops - 1))) | (-stops & DONE);
+  }
+
+  /** Returns the first bit of each pair of ones, as if the plane never ended. */
+  static long allMarks(long code) {
     // Adding a run's first bit carries through it, which picks out the runs that start at even
     // bits.
     long evenRuns = code & ~(code + (code & ~(code << 1) & EVEN));
-    long marks = code & (evenRuns ^ ~EVEN) & 0xFFFFFFFFL;
-    long stops = marks & (~(code >>> 1) | forcedStop);
-    return (marks & (stops ^ (stops - 1))) | (-stops & DONE);
+    return code & (evenRuns ^ ~EVEN);
   }
 
   /** Returns how many stream bits a result of {@link #marks} covers, test bits included. */
@@ -72,6 +77,13 @@ final class Runs {
   /** Removes the bit after each mark, which leaves the coefficients' own bits. */
   static long squeeze(int marks) {
     return squeeze16(marks) | squeeze16(marks >>> 16) << (16 - Integer.bitCount(marks & 0xFFFF));
+  }
+
+  static long squeeze64(long marks) {
+    long low = squeeze((int) marks);
+    return marks >>> 32 == 0
+        ? low
+        : low | squeeze((int) (marks >>> 32)) << (32 - Integer.bitCount((int) marks));
   }
 
   private static long squeeze16(int marks) {

@@ -10,6 +10,10 @@ final class Truncation {
   private final int bias;
   private final int countBits;
   private final int mostPlanes;
+
+  /** The exponent from which a lossy block keeps the most planes. */
+  private final long fullFrom;
+
   private final int minBits;
   private final int maxBits;
 
@@ -25,6 +29,7 @@ final class Truncation {
     bias = format.exponentBias();
     countBits = format.planeCountBits();
     mostPlanes = Math.min(format.maxPrecision(), format.width());
+    fullFrom = floating ? (long) format.minExponent() + mostPlanes : Long.MIN_VALUE;
     minBits = format.minBits();
     maxBits = format.maxBits();
   }
@@ -41,7 +46,7 @@ final class Truncation {
     if (reversible) {
       return Math.max(1, Math.min(mostPlanes, Long.SIZE - Long.numberOfTrailingZeros(usedBits)));
     }
-    return floating ? format.planes(exponent) : mostPlanes;
+    return exponent >= fullFrom ? mostPlanes : format.planes(exponent);
   }
 
   /**
@@ -113,7 +118,7 @@ final class Truncation {
       }
       if (!reversible) {
         exponent = (int) (header >>> 1 & Bits.low(exponentBits)) - bias;
-        planes = format.planes(exponent);
+        planes = planes(exponent, 0);
         position += 1 + exponentBits;
       } else if ((header & 2) == 0) {
         exponent = (int) (header >>> 2 & Bits.low(exponentBits)) - bias;

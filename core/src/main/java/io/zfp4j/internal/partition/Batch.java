@@ -81,49 +81,73 @@ public final class Batch {
     }
   }
 
+  /** Goes through the runs once for each plane of a block, which reads memory in long stretches. */
   void gather(Region region, long[][] rows) {
+    for (int plane = 0; plane < rows.length; plane += 16) {
+      for (int run = 0; run < runs; run++) {
+        for (int i = plane; i < Math.min(plane + 16, rows.length); i += 4) {
+          gatherLine(region, rows, run, i);
+        }
+      }
+    }
+  }
+
+  private void gatherLine(Region region, long[][] rows, int run, int i) {
     Values values = region.values();
     int step = region.stride(rank - 1);
-    for (int run = 0; run < runs; run++) {
-      int from = firstLanes[run];
-      int to = firstLanes[run + 1];
-      for (int i = 0; i < rows.length; i += 4) {
-        int start = lineStart(region, run, i);
-        if (step == 1 && (fills[run] & 3) == 3) {
-          values.gather(start, rows[i], rows[i + 1], rows[i + 2], rows[i + 3], from, to);
-          continue;
-        }
-        for (int x = 0; x < 4; x++) {
-          int index = start + Partition.source(fills[run], 0, x) * step;
-          for (int lane = from; lane < to; lane++, index += 4 * step) {
-            rows[i + x][lane] = values.get(index);
+    int start = lineStart(region, run, i);
+    if (step == 1 && (fills[run] & 3) == 3) {
+      values.gather(
+          start,
+          rows[i],
+          rows[i + 1],
+          rows[i + 2],
+          rows[i + 3],
+          firstLanes[run],
+          firstLanes[run + 1]);
+      return;
+    }
+    for (int x = 0; x < 4; x++) {
+      int index = start + Partition.source(fills[run], 0, x) * step;
+      for (int lane = firstLanes[run]; lane < firstLanes[run + 1]; lane++, index += 4 * step) {
+        rows[i + x][lane] = values.get(index);
+      }
+    }
+  }
+
+  void scatter(long[][] rows, Region region) {
+    for (int plane = 0; plane < rows.length; plane += 16) {
+      for (int run = 0; run < runs; run++) {
+        for (int i = plane; i < Math.min(plane + 16, rows.length); i += 4) {
+          if (Partition.source(fills[run], i) == i) {
+            scatterLine(rows, region, run, i);
           }
         }
       }
     }
   }
 
-  void scatter(long[][] rows, Region region) {
+  private void scatterLine(long[][] rows, Region region, int run, int i) {
     Values values = region.values();
     int step = region.stride(rank - 1);
-    for (int run = 0; run < runs; run++) {
-      int from = firstLanes[run];
-      int to = firstLanes[run + 1];
-      int width = (fills[run] & 3) + 1;
-      for (int i = 0; i < rows.length; i += 4) {
-        if (Partition.source(fills[run], i) != i) {
-          continue;
-        }
-        int start = lineStart(region, run, i);
-        if (step == 1 && width == 4) {
-          values.scatter(start, rows[i], rows[i + 1], rows[i + 2], rows[i + 3], from, to);
-          continue;
-        }
-        for (int x = 0; x < width; x++) {
-          for (int lane = from, index = start + x * step; lane < to; lane++, index += 4 * step) {
-            values.set(index, rows[i + x][lane]);
-          }
-        }
+    int start = lineStart(region, run, i);
+    int width = (fills[run] & 3) + 1;
+    if (step == 1 && width == 4) {
+      values.scatter(
+          start,
+          rows[i],
+          rows[i + 1],
+          rows[i + 2],
+          rows[i + 3],
+          firstLanes[run],
+          firstLanes[run + 1]);
+      return;
+    }
+    for (int x = 0; x < width; x++) {
+      for (int lane = firstLanes[run], index = start + x * step;
+          lane < firstLanes[run + 1];
+          lane++, index += 4 * step) {
+        values.set(index, rows[i + x][lane]);
       }
     }
   }

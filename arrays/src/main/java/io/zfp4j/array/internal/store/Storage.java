@@ -127,9 +127,19 @@ public final class Storage {
 
   /** Returns the top-aligned bits that stand for a value. */
   public long toBits(double value) {
-    return type() == ScalarType.FLOAT
+    return toBits(value, type() == ScalarType.FLOAT);
+  }
+
+  public static long toBits(double value, boolean single) {
+    return single
         ? FloatingValues.bitsOf(FloatingValues.narrow(value))
         : Double.doubleToRawLongBits(value);
+  }
+
+  public static double toDouble(long bits, boolean single) {
+    return single
+        ? FloatingValues.widen(FloatingValues.floatOf(bits))
+        : Double.longBitsToDouble(bits);
   }
 
   /** Copies a block and its patch from storage of the same format, without recoding it. */
