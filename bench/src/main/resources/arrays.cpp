@@ -1,5 +1,5 @@
 // Times zfp's C++ arrays at the loops of ArrayBenchmark, and writes their blocks for comparison.
-// Arguments: RUNS hit|scan|random|stencil RAW BLOCKS RATE CACHE_BYTES EXTENT... (slowest first)
+// Arguments: WINDOWS hit|scan|random|stencil RAW BLOCKS RATE CACHE_BYTES EXTENT... (slowest first)
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -101,6 +101,6 @@ int main(int argc, char** argv) {
     write_file(argv[4], u3.compressed_data(), u3.compressed_size());
   }
   std::string loop = argv[2];
-  print_median(loop == "hit" ? hit : loop == "scan" ? scan : loop == "random" ? random_reads : stencil, atoi(argv[1]));
+  print_time(loop == "hit" ? hit : loop == "scan" ? scan : loop == "random" ? random_reads : stencil, atoi(argv[1]));
   return 0;
 }

@@ -1,5 +1,5 @@
 // Times libzfp on a raw file, and writes its stream and its decoded values for comparison.
-// Arguments: RUNS compress|decompress RAW STREAM DECODED TYPE MODE PARAMETER EXTENT... (slowest first)
+// Arguments: WINDOWS compress|decompress RAW STREAM DECODED TYPE MODE PARAMETER EXTENT... (slowest first)
 #include <string.h>
 #include <zfp.h>
 
@@ -53,7 +53,7 @@ int main(int argc, char** argv) {
 
   compress();
   decompress();
-  print_median(!strcmp(argv[2], "compress") ? compress : decompress, atoi(argv[1]));
+  print_time(!strcmp(argv[2], "compress") ? compress : decompress, atoi(argv[1]));
   write_file(argv[4], buffer, length);
   write_file(argv[5], decoded, bytes);
   return 0;

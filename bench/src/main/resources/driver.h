@@ -1,4 +1,4 @@
-// What both drivers need: files, and the median time of a task.
+// What both drivers need: files, and the time of a task.
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -28,20 +28,18 @@ static double nanoseconds(void) {
   return now.tv_sec * 1e9 + now.tv_nsec;
 }
 
-static int ascending(const void* a, const void* b) {
-  return (*(const double*)a > *(const double*)b) - (*(const double*)a < *(const double*)b);
-}
-
-// Prints the median nanoseconds of a task, after one run to warm up.
-static void print_median(void (*task)(void), int runs) {
-  double* times = (double*)malloc(runs * sizeof(double));
+// Prints a task's nanoseconds in the best of some windows of 40 ms, which is how the Java side is timed.
+static void print_time(void (*task)(void), int windows) {
+  double best = 1e300;
   task();
-  for (int i = 0; i < runs; i++) {
-    double start = nanoseconds();
-    task();
-    times[i] = nanoseconds() - start;
+  for (int i = 0; i < windows; i++) {
+    double start = nanoseconds(), elapsed;
+    int calls = 0;
+    do {
+      task();
+      calls++;
+    } while ((elapsed = nanoseconds() - start) < 40e6);
+    if (elapsed / calls < best) best = elapsed / calls;
   }
-  qsort(times, runs, sizeof(double), ascending);
-  printf("%f\n", times[runs / 2]);
-  free(times);
+  printf("%f\n", best);
 }

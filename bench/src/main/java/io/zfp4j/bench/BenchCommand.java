@@ -110,11 +110,7 @@ public final class BenchCommand implements Callable<Integer> {
       Timing timing = quick ? Timing.QUICK : Timing.FULL;
       Harness harness =
           new Harness(
-              terminal,
-              timing,
-              new Drivers(terminal, scratch, timing.iterations()),
-              results,
-              scratch);
+              terminal, timing, new Drivers(terminal, scratch, timing.windows()), results, scratch);
       for (Suite suite : chosen) {
         run(suite, harness, report);
       }

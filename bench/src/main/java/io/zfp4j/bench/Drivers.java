@@ -30,13 +30,13 @@ import java.util.stream.Stream;
 final class Drivers {
   private final Terminal terminal;
   private final Path directory;
-  private final int runs;
+  private final int windows;
   private final Map<String, Boolean> built = new HashMap<>();
 
-  Drivers(Terminal terminal, Path directory, int runs) {
+  Drivers(Terminal terminal, Path directory, int windows) {
     this.terminal = terminal;
     this.directory = directory;
-    this.runs = runs;
+    this.windows = windows;
   }
 
   /** Returns C's nanoseconds, after checking that it made our stream and our decoded values. */
@@ -107,7 +107,7 @@ final class Drivers {
     }
     Stream<Object> words =
         Stream.of(
-                Stream.<Object>of(directory.resolve(source + ".out"), runs),
+                Stream.<Object>of(directory.resolve(source + ".out"), windows),
                 Arrays.stream(arguments),
                 Arrays.stream(shape.extents()).boxed())
             .flatMap(part -> part);

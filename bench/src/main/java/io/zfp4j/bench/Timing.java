@@ -16,18 +16,24 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Runs one JMH benchmark in a JVM of its own, with no flags but those given. */
-record Timing(int warmUpMillis, int iterationMillis, int iterations) {
-  static final Timing QUICK = new Timing(1000, 120, 3);
-  static final Timing FULL = new Timing(1600, 160, 5);
+/**
+ * Runs one JMH benchmark in a JVM of its own, with no flags but those given. A time is that of the
+ * best of several short windows, as it is in the C drivers: other load on a machine only ever slows
+ * a window down.
+ */
+record Timing(int warmUpMillis, int windows) {
+  private static final int WINDOW_MILLIS = 40;
 
-  /** Returns the median nanoseconds of a call. */
+  static final Timing QUICK = new Timing(900, 6);
+  static final Timing FULL = new Timing(1200, 16);
+
+  /** Returns the nanoseconds of a call. */
   double nanos(
       Class<?> benchmark, String method, Map<String, Object> parameters, String... jvmFlags) {
     return run(options(benchmark, method, parameters).jvmArgs(jvmFlags))
         .getPrimaryResult()
         .getStatistics()
-        .getPercentile(50);
+        .getMin();
   }
 
   /** Returns the bytes that a call allocates. */
@@ -49,8 +55,8 @@ record Timing(int warmUpMillis, int iterationMillis, int iterations) {
             .forks(1)
             .warmupIterations(4)
             .warmupTime(TimeValue.milliseconds(warmUpMillis / 4))
-            .measurementIterations(iterations)
-            .measurementTime(TimeValue.milliseconds(iterationMillis))
+            .measurementIterations(windows)
+            .measurementTime(TimeValue.milliseconds(WINDOW_MILLIS))
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);
     parameters.forEach(

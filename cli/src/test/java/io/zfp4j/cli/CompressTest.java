@@ -1,6 +1,7 @@
 package io.zfp4j.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import io.zfp4j.Mode;
 import io.zfp4j.ScalarType;
@@ -17,6 +18,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -118,6 +120,18 @@ class CompressTest {
     assertThat(Run.failure("compress {} {} --rate 8", Files.write(file("a.npy"), bytes), file("z")))
         .contains(cause);
     NpyFuzzer.fuzzerTestOneInput(bytes);
+  }
+
+  @Test
+  void theFuzzCorpusEndsCleanly() throws IOException {
+    try (Stream<Path> files = Files.list(Path.of("src/test/resources/fuzz"))) {
+      assertThat(files)
+          .isNotEmpty()
+          .allSatisfy(
+              file ->
+                  assertThatCode(() -> NpyFuzzer.fuzzerTestOneInput(Files.readAllBytes(file)))
+                      .doesNotThrowAnyException());
+    }
   }
 
   @Test

@@ -127,8 +127,8 @@ final class EmbeddedCoder1D extends EmbeddedCoder {
     if (limit - start <= SIZE && count >= SIZE) {
       // At the lowest rates one lookup is the whole block.
       int marker = 1 << Math.max(0, limit - start);
-      planes[0][lane] =
-          lookUp(0, ((int) Bits.peek(in, start) & (marker - 1)) | marker) >>> BITS_SHIFT;
+      int entry = lookUp(0, ((int) Bits.peek(in, start) & (marker - 1)) | marker);
+      planes[0][lane] = Integer.toUnsignedLong(entry) >>> BITS_SHIFT;
       return limit;
     }
     while (allPositive(total - bit, limit - position, STATE - state)) {
