@@ -210,9 +210,10 @@ public final class ZfpCodec {
 
   /**
    * Decompresses to raw row-major values a slab at a time, so the field may be larger than the
-   * heap.
+   * heap. If slabs are very large and {@code raw} can seek, they are written in pieces, out of
+   * order.
    *
-   * <p>A {@link SeekableByteChannel} is left just past the stream. Any other is read ahead, is
+   * <p>A {@code stream} that can seek is left just past its end. Any other is read ahead, is
    * decoded by one thread, and cannot hold a stream whose values depend on its trailer.
    */
   public StreamInfo decompress(ReadableByteChannel stream, WritableByteChannel raw)
@@ -359,7 +360,9 @@ public final class ZfpCodec {
 
     /**
      * Treats NaN, the infinities and this value (rounded to the field's type) as missing: they come
-     * back exactly and do not harm their neighbours. Pass NaN if there is no fill value.
+     * back exactly and do not harm their neighbours. Pass NaN if there is no fill value. A real
+     * value that is within the error of the fill value can decode to it, so choose one far from the
+     * data.
      */
     public Builder missingValue(double fillValue) {
       missingValue = OptionalDouble.of(fillValue);

@@ -22,6 +22,7 @@ import java.util.Random;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -157,6 +158,24 @@ class StreamingTest {
             return 0;
           }
         });
+  }
+
+  @Test
+  void aFileThatIsOpenForAppendingGetsLargeSlabsInOrder() throws IOException {
+    Shape shape = Shape.of(4, 1100, 1100);
+    Field field = Field.of(LongStream.range(0, shape.size()).toArray(), shape);
+    ZfpCodec codec = ZfpCodec.of(Mode.reversible());
+    Path file = Files.write(directory.resolve("out"), new byte[8]);
+
+    try (FileChannel out = FileChannel.open(file, StandardOpenOption.APPEND)) {
+      codec.decompress(Channels.newChannel(new ByteArrayInputStream(codec.compress(field))), out);
+    }
+
+    assertThat(
+            ByteBuffer.wrap(Files.readAllBytes(file))
+                .position(8)
+                .mismatch(ByteBuffer.wrap(Sample.bytes(field))))
+        .isEqualTo(-1);
   }
 
   @Test

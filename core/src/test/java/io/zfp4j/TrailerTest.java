@@ -119,6 +119,13 @@ class TrailerTest {
   }
 
   @Test
+  void aLongHeaderThatCWouldWriteIsNoSignOfATrailer() {
+    assertThat(
+            Zfp.decompressInts(Zfp.compress(new int[4], Shape.of(4), Mode.expert(0, 1, 64, -1074))))
+        .containsOnly(0);
+  }
+
+  @Test
   void aPipeCannotHoldValuesThatDependOnTheTrailer() {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
 

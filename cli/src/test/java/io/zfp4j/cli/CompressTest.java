@@ -214,7 +214,23 @@ class CompressTest {
         .contains("400", "--max-decoded-bytes");
     assertThat(Run.failure("decompress {} {}", Files.write(file("z"), damaged), old))
         .contains("checksum");
+    assertThat(
+            Run.failure(
+                "compress {} {} --type i8 --shape 3 --rate 8", old, directory.resolve("./old")))
+        .contains("the same file");
+    assertThat(Run.failure("-q decompress {} {}", file("z"), old))
+        .contains("-q cannot come before decompress");
     assertThat(old).hasContent("old");
+  }
+
+  @Test
+  void aSymbolicLinkIsWrittenThrough() throws IOException {
+    Path link = Files.createSymbolicLink(file("link"), Path.of("target"));
+
+    new Run(Run.floats(1, 2), "compress - {} --type f32 --shape 2 --reversible", link).succeeded();
+
+    assertThat(link).isSymbolicLink();
+    assertThat(Zfp.decompressFloats(Files.readAllBytes(file("target")))).containsExactly(1, 2);
   }
 
   @Test

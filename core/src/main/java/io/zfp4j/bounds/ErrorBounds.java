@@ -114,7 +114,7 @@ public final class ErrorBounds {
     double[] relative = table(format.type(), format.rank());
     requireMagnitude("the largest magnitude", largest);
     if (largest == 0 || format.reversible()) {
-      return largest == 0 || format.lossless() ? 0 : Double.POSITIVE_INFINITY;
+      return format.reversible() && !format.lossless() ? Double.POSITIVE_INFINITY : 0;
     }
     // Subnormal blocks are scaled as if they reached the lowest exponent.
     int lowest = 1 - format.exponentBias();

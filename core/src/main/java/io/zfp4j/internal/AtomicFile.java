@@ -19,6 +19,8 @@ import java.util.concurrent.ThreadLocalRandom;
  * #commit}, so that a failure or a crash leaves the old file whole.
  */
 public final class AtomicFile implements Closeable {
+  private static final int MOST_LINKS = 40;
+
   private final Path target;
   private final Path temporary;
   private final FileChannel channel;
@@ -26,7 +28,7 @@ public final class AtomicFile implements Closeable {
   /** Starts a replacement for a file; for a symbolic link, for the file that it points to. */
   public AtomicFile(Path path) throws IOException {
     boolean exists = Files.exists(path);
-    target = exists ? path.toRealPath() : path.toAbsolutePath();
+    target = exists ? path.toRealPath() : endOfLinks(path.toAbsolutePath());
     if (exists && !Files.isRegularFile(target)) {
       throw new FileSystemException(path.toString(), null, "not a regular file");
     }
@@ -36,6 +38,9 @@ public final class AtomicFile implements Closeable {
     Path directory = requireNonNull(target.getParent());
     if (!Files.isDirectory(directory)) {
       throw new NoSuchFileException(directory.toString());
+    }
+    if (!Files.isWritable(directory)) {
+      throw new AccessDeniedException(directory.toString());
     }
     temporary =
         directory.resolve(
@@ -55,6 +60,17 @@ public final class AtomicFile implements Closeable {
     }
   }
 
+  private static Path endOfLinks(Path path) throws IOException {
+    Path end = path;
+    for (int hops = 0; Files.isSymbolicLink(end); hops++) {
+      if (hops == MOST_LINKS) {
+        throw new FileSystemException(path.toString(), null, "too many levels of symbolic links");
+      }
+      end = end.resolveSibling(Files.readSymbolicLink(end));
+    }
+    return end;
+  }
+
   public FileChannel channel() {
     return channel;
   }
@@ -69,6 +85,11 @@ public final class AtomicFile implements Closeable {
     channel.force(true);
     channel.close();
     Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+    try (FileChannel directory = FileChannel.open(requireNonNull(target.getParent()))) {
+      directory.force(true);
+    } catch (IOException e) {
+      // This makes the move survive a power cut, but not every system can open a directory.
+    }
   }
 
   /** Discards the contents unless they were committed. */

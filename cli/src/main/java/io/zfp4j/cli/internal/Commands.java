@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.TypeConversionException;
 
 /** Runs a command so that whatever goes wrong ends in one line and a non-zero exit code. */
@@ -32,6 +33,7 @@ public final class Commands {
         .setAllowOptionsAsOptionParameters(true)
         .setAllowSubcommandsAsOptionParameters(true)
         .setExpandAtFiles(false)
+        .setExecutionStrategy(Commands::runLast)
         .setOut(new PrintWriter(terminal.out(), true, StandardCharsets.UTF_8))
         .setErr(new PrintWriter(terminal.err(), true, StandardCharsets.UTF_8))
         .setParameterExceptionHandler(
@@ -53,6 +55,20 @@ public final class Commands {
     } catch (OutOfMemoryError e) {
       return fail(terminal, describe(e), CommandLine.ExitCode.SOFTWARE);
     }
+  }
+
+  private static int runLast(CommandLine.ParseResult parsed) {
+    if (parsed.hasSubcommand()
+        && !parsed.matchedOptions().isEmpty()
+        && !parsed.isUsageHelpRequested()) {
+      throw new ParameterException(
+          parsed.commandSpec().commandLine(),
+          parsed.matchedOptions().get(0).longestName()
+              + " cannot come before "
+              + parsed.subcommand().commandSpec().name()
+              + "; a command's options follow it");
+    }
+    return new CommandLine.RunLast().execute(parsed);
   }
 
   private static <T> ITypeConverter<T> converter(Function<String, T> parser) {

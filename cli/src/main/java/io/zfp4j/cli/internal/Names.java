@@ -67,12 +67,12 @@ public final class Names {
     };
   }
 
-  /** Reads a number, or {@code nan} in any case. */
+  /** Reads a number; or {@code nan} or {@code inf}, which both mean that there is no fill value. */
   public static final class FillValue implements ITypeConverter<Double> {
     @Override
     public Double convert(String text) {
       try {
-        return text.equalsIgnoreCase("nan") ? Double.NaN : Double.parseDouble(text);
+        return text.matches("(?i)[+-]?(nan|inf)") ? Double.NaN : Double.parseDouble(text);
       } catch (NumberFormatException e) {
         throw new TypeConversionException("'" + text + "' is neither nan nor a number");
       }

@@ -3,6 +3,7 @@ package io.zfp4j.internal.partition;
 import io.zfp4j.Box;
 import io.zfp4j.Shape;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Arithmetic on boxes. */
 public final class Boxes {
@@ -70,5 +71,10 @@ public final class Boxes {
       }
     }
     return Math.toIntExact(length);
+  }
+
+  public static boolean intersect(Box a, Box b) {
+    return IntStream.range(0, a.shape().rank())
+        .allMatch(axis -> a.origin(axis) < end(b, axis) && b.origin(axis) < end(a, axis));
   }
 }

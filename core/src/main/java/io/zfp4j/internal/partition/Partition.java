@@ -2,6 +2,7 @@ package io.zfp4j.internal.partition;
 
 import io.zfp4j.Box;
 import io.zfp4j.Shape;
+import java.util.Arrays;
 
 /**
  * Step 1, partition: a field is cut into blocks of four values a side, numbered in raster order.
@@ -27,6 +28,11 @@ public final class Partition {
       count *= blocks(shape.extent(axis));
     }
     return count;
+  }
+
+  /** Returns how many blocks a shape has along each axis. */
+  public static Shape grid(Shape shape) {
+    return Shape.of(Arrays.stream(shape.extents()).map(Partition::blocks).toArray());
   }
 
   /** Returns the number of the block that holds a box's first value. */

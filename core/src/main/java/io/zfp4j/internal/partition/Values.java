@@ -75,7 +75,8 @@ public abstract class Values {
     try {
       return allocate(type, (int) shape.size());
     } catch (OutOfMemoryError e) {
-      throw new ZfpFormatException(claim + "the heap has room for", 0);
+      throw new ZfpFormatException(
+          claim + "the heap has room for; decompress to a file, or with a larger heap", 0);
     }
   }
 

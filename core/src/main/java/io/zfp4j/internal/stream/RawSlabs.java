@@ -74,7 +74,7 @@ public final class RawSlabs {
   public void write(WritableByteChannel channel, BiConsumer<Box, Region> producer)
       throws IOException {
     SeekableByteChannel seekable = ByteSource.seekable(channel);
-    Tiling slabs = slabs(seekable != null);
+    Tiling slabs = slabs(seekable != null && obeysSeeks(seekable));
     Values values = Values.allocateForStream(type, slabs.largest(shape));
     for (long i = 0; i < slabs.count(); i++) {
       Box slab = slabs.tile(i);
@@ -87,6 +87,14 @@ public final class RawSlabs {
             ChannelIo.drain(buffer, channel);
           });
     }
+  }
+
+  /** A file that is open for appending, or a device, accepts a seek and stays where it is. */
+  private static boolean obeysSeeks(SeekableByteChannel channel) throws IOException {
+    long start = channel.position();
+    boolean moved = channel.position(start + 1).position() == start + 1;
+    channel.position(start);
+    return moved;
   }
 
   private Tiling slabs(boolean seekable) {

@@ -159,7 +159,8 @@ public final class StreamHeader {
    * its values are wrong without its trailer.
    */
   public boolean needsTrailer() {
-    return bitLength == LONG_BITS && code.shortCode() != ModeCode.LONG_FORM;
+    // C writes minbits 0, maxbits 1 in the long form too, as 1 and 1.
+    return bitLength == LONG_BITS && code.shortCode() != ModeCode.LONG_FORM && code.maxBits() > 1;
   }
 
   /** Returns where the blocks end if each takes this many bits. */

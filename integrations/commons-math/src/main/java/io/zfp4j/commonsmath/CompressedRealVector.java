@@ -9,9 +9,9 @@ import org.apache.commons.math3.linear.RealVector;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A live view of a compressed 1D array as a vector, as thread-safe as the array. Its copies, and so
- * the work vectors of iterative solvers, are compressed in the same mode; other derived vectors are
- * plain.
+ * A live view of a compressed 1D array as a vector, as thread-safe as the array. Its copies are
+ * compressed in the same mode, and so is whatever Commons Math computes in a copy: the results of
+ * {@code add}, {@code map} and the like, and the work vectors of iterative solvers.
  */
 public final class CompressedRealVector extends RealVector {
   private static final int PIECE = 1 << 15;
@@ -100,7 +100,9 @@ public final class CompressedRealVector extends RealVector {
     return this;
   }
 
-  /** Compresses each block once, where a loop of {@code setEntry} would depend on the cache. */
+  /**
+   * Compresses each block once. {@code y} may be this vector, but not a shifted view of its array.
+   */
   @Override
   public CompressedRealVector combineToSelf(double a, double b, RealVector y) {
     checkVectorDimensions(y);

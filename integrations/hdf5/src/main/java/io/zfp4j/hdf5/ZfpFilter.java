@@ -43,7 +43,9 @@ public final class ZfpFilter implements Filter {
   public ZfpFilter() {}
 
   /**
-   * Returns the options for writing a dataset of this type in chunks of these extents.
+   * Returns the options for writing a dataset of this type in chunks of these extents. A chunk that
+   * overhangs the dataset is filled with zeros, which at a fixed rate costs its edge accuracy; use
+   * chunks that divide the dataset, or a fixed accuracy.
    *
    * @throws IllegalArgumentException as {@link #parameters} does
    */
@@ -130,8 +132,13 @@ public final class ZfpFilter implements Filter {
   }
 
   private static Header header(int[] parameters) {
-    if (parameters.length < 4) {
-      throw new ZfpFormatException("the filter's parameters hold no zfp header", 0);
+    // The C plugin leaves the user's mode number here if it cannot handle a dataset, and HDF5 then
+    // skips it.
+    if (parameters.length < 4 || parameters[0] >>> 16 == 0) {
+      throw new ZfpFormatException(
+          "the filter's parameters hold no zfp header; if HDF5 skipped the filter for this dataset,"
+              + " jHDF cannot read it",
+          0);
     }
     int codec = parameters[0] >>> 12 & 0xF;
     if ((parameters[0] & 0xFFF) >= FIRST_FILTER_WITH_CODEC_FIELD && codec != CODEC_VERSION) {

@@ -102,6 +102,11 @@ public final class ExplainCommand implements Callable<Integer> {
     terminal.printf(
         "%nLargest error %s. The paper's bound is %s * %s = %s.",
         number(error), Table.general(bound, 5), number(largest), Table.general(bound * largest, 5));
+    if (largest < (type == ScalarType.FLOAT ? Float.MIN_NORMAL : Double.MIN_NORMAL)) {
+      terminal.println(
+          "That bound does not cover subnormal blocks, which are scaled as if they reached the"
+              + " smallest normal number.");
+    }
     if (bound >= 1) {
       terminal.println(
           "With a constant of 1 or more the inverse transform can wrap, so only 5 times the largest"

@@ -114,6 +114,7 @@ public final class CompressCommand implements Callable<Integer> {
                 () ->
                     new IllegalArgumentException(
                         "give one of --rate, --precision, --accuracy and --reversible"));
+    Output.requireDistinct(in, out);
     Job job = new Job(terminal, quiet, threads);
     job.options()
         .strictTolerance(strict)

@@ -81,6 +81,7 @@ public final class DecompressCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    Output.requireDistinct(in, out);
     Job job = new Job(terminal, quiet, threads);
     job.options().rawByteOrder(byteOrder);
     if (maxDecodedBytes != null) {

@@ -214,6 +214,7 @@ public final class ZfpCommand implements Callable<Integer> {
     if (statistics && rawIn == null) {
       throw new IllegalArgumentException("-s needs the original values, from -i");
     }
+    Output.requireDistinct(compressed, rawOut);
     Job job = new Job(terminal, quiet, threads());
     job.options().paddingBits(padding);
     if (maxDecodedBytes != null) {

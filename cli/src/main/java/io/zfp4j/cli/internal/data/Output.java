@@ -8,9 +8,11 @@ import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.channels.WritableByteChannel;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * {@code -}.
  */
 public final class Output implements Closeable {
+  private static final Set<String> STANDARD_OUTPUT =
+      Set.of(Input.STANDARD, "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1");
+
   private final @Nullable AtomicFile replacement;
   private final WritableByteChannel destination;
   private final boolean closesDestination;
@@ -32,13 +37,34 @@ public final class Output implements Closeable {
     this.closesDestination = closesDestination;
   }
 
+  /** Refuses an output that would replace another of the command's files. */
+  public static void requireDistinct(@Nullable String other, @Nullable String output)
+      throws IOException {
+    if (other == null
+        || output == null
+        || other.equals(Input.STANDARD)
+        || STANDARD_OUTPUT.contains(output)) {
+      return;
+    }
+    Path a = Path.of(other).toAbsolutePath().normalize();
+    Path b = Path.of(output).toAbsolutePath().normalize();
+    boolean exist = Files.exists(a) && Files.exists(b);
+    if (exist ? (Files.isRegularFile(b) && Files.isSameFile(a, b)) : a.equals(b)) {
+      throw new IllegalArgumentException(
+          other + " and " + output + " are the same file, so one would be lost");
+    }
+  }
+
   /** Opens an output. With no name, what is written is dropped. */
   public static Output open(Terminal terminal, @Nullable String name) throws IOException {
     if (name == null) {
       return new Output(null, Channels.newChannel(OutputStream.nullOutputStream()), false);
     }
-    if (name.equals(Input.STANDARD) || name.equals("/dev/stdout")) {
+    if (STANDARD_OUTPUT.contains(name)) {
       return new Output(null, Channels.newChannel(terminal.out()), false);
+    }
+    if (name.endsWith("/")) {
+      throw new FileSystemException(name, null, "names a directory, not a file");
     }
     Path path = Path.of(name);
     if (Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path)) {
