@@ -43,7 +43,11 @@ public final class ArrayPartition<A extends CompressedArray> implements AutoClos
       Box box = Boxes.withRange(whole, axis, from, to);
       Backing backing =
           new Backing(
-              parent.storage(), Backing.Role.PART, parent.cache().budget().bytes() / count, false);
+              parent.storage(),
+              window.toStored(box),
+              Backing.Role.PART,
+              parent.cache().budget().bytes() / count,
+              false);
       backing.file(parent.file());
       boxes.add(box);
       parts.add(arrayClass.cast(CompressedArray.over(backing, window.view(box), false)));
@@ -56,11 +60,16 @@ public final class ArrayPartition<A extends CompressedArray> implements AutoClos
     return blocks / parts * part + blocks % parts * part / parts;
   }
 
-  /** Returns the slowest axis that has a block for each part, or else the one with the most. */
+  /**
+   * Returns the first axis that has a block for each part, or else the one with the most. Axis 0
+   * comes last: a part cut along it would need a whole layer of cache for a sweep, from a fraction
+   * of the budget.
+   */
   private static int axisToSplit(Window window, int wanted) {
-    int best = 0;
-    for (int axis = 1; axis < window.shape().rank() && blocks(window, best) < wanted; axis++) {
-      best = blocks(window, axis) > blocks(window, best) ? axis : best;
+    int rank = window.shape().rank();
+    int best = 1 % rank;
+    for (int next = 2; next <= rank && blocks(window, best) < wanted; next++) {
+      best = blocks(window, next % rank) > blocks(window, best) ? next % rank : best;
     }
     return best;
   }
@@ -79,7 +88,7 @@ public final class ArrayPartition<A extends CompressedArray> implements AutoClos
     return parts.get(number);
   }
 
-  /** Returns where a part lies in the array. */
+  /** Returns where a part lies in the array, which may be cut along any one axis. */
   public Box box(int number) {
     return boxes.get(number);
   }

@@ -326,7 +326,11 @@ public abstract sealed class CompressedArray implements Serializable
     void fill(long[] index, double[] values, int start, int length);
   }
 
-  /** Replaces every value by a function of it. */
+  /**
+   * Replaces every value by a function of it. On a thread-safe array the function runs under the
+   * array's lock, so it must not wait for another thread, or use another thread-safe array that
+   * does the reverse.
+   */
   public final void map(DoubleUnaryOperator function) {
     writable()
         .update(
@@ -463,7 +467,8 @@ public abstract sealed class CompressedArray implements Serializable
 
   /**
    * Returns an independent, writable copy on the heap. The copy of a whole array is exact, pending
-   * writes included; that of a smaller view is compressed anew.
+   * writes included; that of a smaller view is compressed anew. Fewer axes compress less well, and
+   * the copy of a slice has a slightly higher fixed rate, to pay for its blocks' exponents.
    */
   public CompressedArray copy() {
     Backing copy = window().isEntire() ? backing().copy() : Rebuilding.copyOfView(bulk);
@@ -497,7 +502,8 @@ public abstract sealed class CompressedArray implements Serializable
 
   /**
    * Changes the extents, but not the rank. Values keep their indices and new ones are zero; only
-   * blocks that gain values are recoded. Views become invalid. This is never thread-safe.
+   * blocks that gain values are recoded, or all if the array came from a file without its axes of
+   * length 1. Views become invalid. This is never thread-safe.
    */
   public final void resize(Shape shape) {
     requireOwner("resized");
@@ -640,7 +646,7 @@ public abstract sealed class CompressedArray implements Serializable
 
   private void requireOwner(String change) {
     requireWritable();
-    if (backing().role() != Backing.Role.OWNER || !window().isEntire()) {
+    if (backing().role() != Backing.Role.OWNER || window().isDerived()) {
       throw new UnsupportedOperationException(
           "a view, a part or a mapped array cannot be " + change);
     }

@@ -123,6 +123,11 @@ public final class CompressedArray3D extends CompressedArray implements Writable
         });
   }
 
+  /** Replaces all values by those of a nested array of the same shape. */
+  public void copyFrom(double[][][] values) {
+    Nested.copyInto(writable(), values);
+  }
+
   /** Returns all values as nested arrays. */
   public double[][][] toNestedArray() {
     return (double[][][]) Nested.copyOf(bulk());

@@ -2,7 +2,6 @@ package io.zfp4j.array;
 
 import io.zfp4j.array.internal.ArrayFiles;
 import io.zfp4j.array.internal.Backing;
-import io.zfp4j.array.internal.Window;
 import io.zfp4j.internal.AtomicFile;
 import io.zfp4j.internal.stream.ByteSink;
 import io.zfp4j.internal.stream.StreamPlan;
@@ -25,14 +24,9 @@ final class Saving {
   Saving(CompressedArray array, SaveOption... options) {
     this.array = array;
     List<SaveOption> chosen = List.of(options);
-    Window window = array.window();
     plan =
         ArrayFiles.plan(
-            array.backing().storage(),
-            array.shape(),
-            window.isEntire() && !window.isDirect(),
-            chosen.contains(SaveOption.CHECKSUM),
-            chosen.contains(SaveOption.INDEX));
+            array.bulk(), chosen.contains(SaveOption.CHECKSUM), chosen.contains(SaveOption.INDEX));
     if (chosen.contains(SaveOption.CPP_COMPATIBLE)) {
       ArrayFiles.requireReadableByCpp(plan);
     }

@@ -11,6 +11,7 @@ import io.zfp4j.Mode;
 import io.zfp4j.Rounding;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
+import io.zfp4j.Zfp;
 import io.zfp4j.internal.partition.Boxes;
 import java.util.Arrays;
 import java.util.List;
@@ -199,6 +200,47 @@ class ArrayBasicsTest {
     assertThat(array.toArray()).containsExactly(before, within(1e-7));
     assertThat(view.getFlat(1)).isEqualTo(array.getFlat(311));
     assertThatThrownBy(() -> view.setRate(8)).isInstanceOf(UnsupportedOperationException.class);
+    assertThatThrownBy(() -> array.view(Box.of(30, 30)).resize(Shape.of(4, 4)))
+        .isInstanceOf(UnsupportedOperationException.class);
+  }
+
+  @Test
+  void aModeThatCodesAlikeRecodesNothing() {
+    CompressedArray array =
+        Fixtures.filled(CompressedArray2D.builder(30, 30).mode(Mode.fixedAccuracy(0x1p-10)));
+    byte[] before = Fixtures.saved(array);
+    array.setMode(Mode.fixedAccuracy(1e-3));
+
+    assertThat(array.mode()).isEqualTo(Mode.fixedAccuracy(1e-3));
+    assertThat(Fixtures.saved(array)).isEqualTo(before);
+  }
+
+  @Test
+  void theCopyOfASliceHasBitsForItsValues() {
+    CompressedArray3D array = CompressedArray3D.builder(4, 4, 4).rate(2).build();
+    array.fill(8);
+    CompressedArray1D line = array.slice(0, 1).slice(0, 1);
+
+    assertThat(line.copy().toArray()).containsOnly(8);
+    assertThat(Zfp.decompressDoubles(Fixtures.saved(line))).containsOnly(8);
+  }
+
+  @Test
+  void nestedValuesAreCheckedBeforeAnyIsWritten() {
+    CompressedArray2D array = CompressedArray2D.builder(300, 300).rate(8).build();
+    double[][] nested = new double[300][300];
+    nested[0][0] = 1;
+    array.copyFrom(nested);
+    nested[0][0] = 2;
+    nested[299][5] = Double.NaN;
+
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> array.copyFrom(nested))
+        .withMessageContaining("[299, 5]");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> array.copyFrom(new double[300][3]))
+        .withMessageContaining("300x3");
+    assertThat(array.get(0, 0)).isCloseTo(1, within(0.1));
   }
 
   @Property(tries = 100, seed = "3")

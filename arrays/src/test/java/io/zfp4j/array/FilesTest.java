@@ -162,6 +162,7 @@ class FilesTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> created.array().save(file()))
         .withMessageContaining("force()");
+    assertThatIllegalArgumentException().isThrownBy(() -> created.array().reader().save(file()));
     assertThatThrownBy(() -> created.array().setRate(8))
         .isInstanceOf(UnsupportedOperationException.class);
     created.close();

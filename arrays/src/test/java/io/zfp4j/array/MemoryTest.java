@@ -200,6 +200,13 @@ class MemoryTest {
       }
       try (MappedArray<CompressedArray3D> opened = CompressedArray3D.builder().openMapped(file)) {
         assertThat(opened.array().get(1399, 1399, 1399)).isEqualTo(3);
+        // Overlapping views need a snapshot, but only of their own blocks.
+        opened
+            .array()
+            .view(Box.of(4, 4, 8).at(0, 0, 4))
+            .copyFrom(opened.array().view(Box.of(4, 4, 8)));
+        assertThat(List.of(opened.array().get(0, 0, 4), opened.array().get(0, 0, 8)))
+            .containsExactly(1.0, 0.0);
       }
     }
   }

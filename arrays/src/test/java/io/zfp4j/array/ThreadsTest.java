@@ -3,6 +3,7 @@ package io.zfp4j.array;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.zfp4j.Box;
 import io.zfp4j.Mode;
@@ -67,14 +68,14 @@ class ThreadsTest {
 
   @Test
   void aPartitionLocksItsParentSharesItsBudgetAndConfinesItsParts() {
-    CompressedArray2D array = CompressedArray2D.builder(18, 6).rate(32).cacheBytes(100_000).build();
-    CompressedArray2D view = array.view(Box.of(15, 6).at(2, 0));
+    CompressedArray2D array = CompressedArray2D.builder(18, 4).rate(32).cacheBytes(100_000).build();
+    CompressedArray2D view = array.view(Box.of(15, 4).at(2, 0));
     array.set(2, 0, 5);
     CompressedArray2D kept;
     try (ArrayPartition<CompressedArray2D> parts = view.partition(2)) {
       kept = parts.part(1);
       assertThat(List.of(parts.box(0), parts.box(1)))
-          .containsExactly(Box.of(6, 6), Box.of(9, 6).at(6, 0));
+          .containsExactly(Box.of(6, 4), Box.of(9, 4).at(6, 0));
       assertThat(parts.part(0).maxCacheBytes() + kept.maxCacheBytes()).isBetween(98_000L, 100_000L);
       assertThat(parts.part(0).get(0, 0)).isEqualTo(5);
       kept.set(0, 1, 7);
@@ -163,5 +164,62 @@ class ThreadsTest {
                     }))
         .hasCauseInstanceOf(ConcurrentModificationException.class)
         .hasMessageContaining("threadSafe");
+  }
+
+  @Test
+  void aStaleReaderCannotBeSavedAndNeverShowsLaterWrites() {
+    CompressedArray3D array =
+        CompressedArray3D.builder(32, 32, 32).rate(8).threadSafe(true).build();
+    CompressedArray3D stale = array.reader();
+    array.fill(1);
+    assertThatThrownBy(() -> Fixtures.saved(stale))
+        .isInstanceOf(ConcurrentModificationException.class);
+
+    for (int round = 1; round < 200; round++) {
+      CompressedArray3D reader = array.reader();
+      double before = round;
+      Fixtures.inThreads(
+          2,
+          number -> {
+            if (number == 0) {
+              array.view(Box.of(4, 4, 4).at(28, 28, 28)).fill(before + 1);
+            } else {
+              Throwable outcome = catchThrowable(() -> assertThat(reader.max()).isEqualTo(before));
+              assertThat(outcome == null || outcome instanceof ConcurrentModificationException)
+                  .as("%s", outcome)
+                  .isTrue();
+            }
+          });
+    }
+  }
+
+  @Test
+  void partsOfASweepWriteEachBlockBackOnce() {
+    CompressedArray3D array = CompressedArray3D.builder(16, 128, 128).rate(8).build();
+    try (ArrayPartition<CompressedArray3D> parts = array.partition(8)) {
+      for (int number = 0; number < 8; number++) {
+        CompressedArray3D part = parts.part(number);
+        LongStream.range(0, part.size()).forEach(flat -> part.setFlat(flat, 1));
+        part.flush();
+        assertThat(part.cacheStats().writeBacks()).isEqualTo(part.size() / 64);
+      }
+    }
+  }
+
+  @Test
+  void racingReadersKeepAThreadSafeCacheWithinItsBudget() {
+    CompressedArray array =
+        CompressedArray3D.builder(64, 64, 64).rate(4).threadSafe(true).cacheBytes(8000).build();
+    Fixtures.inThreads(
+        THREADS,
+        number ->
+            new Random(number)
+                .longs(20_000, 0, array.size())
+                .forEach(
+                    flat -> {
+                      array.getFlat(flat);
+                      assertThat(flat % 100 == 0 ? array.cacheBytes() : 0)
+                          .isLessThanOrEqualTo(8000);
+                    }));
   }
 }

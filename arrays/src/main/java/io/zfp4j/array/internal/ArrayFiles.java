@@ -32,14 +32,19 @@ public final class ArrayFiles {
   public record Contents(Storage storage, Shape shape) {}
 
   /**
-   * Plans the stream of storage that is shown under a shape; a shape that no header holds is
-   * refused here.
+   * Plans the stream of an array or of a view's copy; a shape that no header holds is refused here.
    */
-  public static StreamPlan plan(
-      Storage storage, Shape shape, boolean dropUnitAxes, boolean checksum, boolean index) {
+  public static StreamPlan plan(Bulk array, boolean checksum, boolean index) {
+    Storage storage = array.storage();
+    boolean dropUnitAxes = array.window().isEntire() && !array.window().isDirect();
     StreamOptions options =
         new StreamOptions(true, Long.SIZE, checksum, index, dropUnitAxes, false);
-    return StreamPlan.of(storage.type(), shape, storage.mode(), storage.refinements(), options);
+    return StreamPlan.of(
+        storage.type(),
+        array.window().shape(),
+        Rebuilding.modeOfCopy(array),
+        storage.refinements(),
+        options);
   }
 
   /** Refuses what {@code zfp::array} would refuse or, worse, misread. */
@@ -70,6 +75,7 @@ public final class ArrayFiles {
         .cache()
         .writing(
             () -> {
+              backing.requireCurrent();
               backing.cache().flush();
               Storage storage = backing.storage();
               if (!storage.format().equals(plan.header().format())) {
@@ -89,7 +95,9 @@ public final class ArrayFiles {
                 writer.append(bits, count);
                 first += count;
               }
+              backing.requireCurrent();
               length[0] = writer.finish();
+              backing.requireCurrent();
             });
     return length[0];
   }

@@ -1,5 +1,6 @@
 package io.zfp4j.array.internal;
 
+import io.zfp4j.Box;
 import io.zfp4j.Parallelism;
 import io.zfp4j.array.internal.store.Storage;
 import io.zfp4j.cache.internal.LineCache;
@@ -31,11 +32,17 @@ public final class Backing {
   private @Nullable Path file;
 
   public Backing(Storage storage, Role role, long cacheBytes, boolean threadSafe) {
+    this(storage, Box.of(storage.shape()), role, cacheBytes, threadSafe);
+  }
+
+  /** Creates a backing whose cache is used only within a box. */
+  public Backing(Storage storage, Box extent, Role role, long cacheBytes, boolean threadSafe) {
     this.storage = storage;
     this.role = role;
     versionAtStart = storage.version();
     layout = new LineLayout(storage.shape());
-    cache = LineCache.over(new StoredLines(this, layout, threadSafe), cacheBytes, threadSafe);
+    cache =
+        LineCache.over(new StoredLines(this, layout, extent, threadSafe), cacheBytes, threadSafe);
   }
 
   /** Returns an owner of other storage, with this backing's settings. */
@@ -50,17 +57,27 @@ public final class Backing {
     return snapshot(() -> over(storage.copy()));
   }
 
+  /**
+   * Returns an exact copy of a block-aligned box, at the same coordinates, for bulk reads of it.
+   */
+  Backing excerpt(Box blocks) {
+    return snapshot(() -> over(storage.excerpt(blocks)));
+  }
+
   /** Returns a reader of this storage and of the writes that are pending now. */
   public Backing reader() {
-    return snapshot(() -> new Backing(storage, Role.READER, cache.requestedBytes(), false));
+    Backing reader =
+        snapshot(() -> new Backing(storage, Role.READER, cache.requestedBytes(), false));
+    reader.file = file;
+    return reader;
   }
 
   private Backing snapshot(Supplier<Backing> creator) {
     Backing[] result = new Backing[1];
     cache.reading(
         () -> {
-          requireCurrent();
           result[0] = creator.get();
+          requireCurrent();
           result[0].cache.copyDirtyLines(cache);
         });
     return result[0];

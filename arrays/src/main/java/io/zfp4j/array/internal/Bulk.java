@@ -117,15 +117,18 @@ public record Bulk(Backing backing, Window window) {
   }
 
   /**
-   * Returns this array or, if writing a tile of the target could change another tile of it, a copy.
+   * Returns this array or, if writing a tile of the target could change another tile of it, a copy
+   * of its blocks.
    */
   @SuppressWarnings("ReferenceEquality")
   Bulk safeToReadWhileWriting(Bulk target) {
-    boolean overlaps =
+    Box blocks = Boxes.enclosingBlocks(window.stored(), storage().shape());
+    boolean endangered =
         backing == target.backing
             ? !window.stored().equals(target.window.stored())
+                && Boxes.intersect(blocks, target.window.stored())
             : storage() == target.storage() && backing.role() == Backing.Role.READER;
-    return overlaps ? new Bulk(backing.copy(), window) : this;
+    return endangered ? new Bulk(backing.excerpt(blocks), window) : this;
   }
 
   void requireSameShape(Bulk other) {

@@ -26,16 +26,14 @@ public final class LineLayout {
   private final Shape shape;
   private final int rank;
   private final int shift;
-  private final Shape lines;
+
   private final long[] strides;
 
   LineLayout(Shape shape) {
     this.shape = shape;
     rank = shape.rank();
     shift = shift(rank);
-    lines =
-        Shape.of(
-            Arrays.stream(shape.extents()).map(extent -> ((extent - 1) >> shift) + 1).toArray());
+    Shape lines = linesOf(Box.of(shape)).shape();
     strides = new long[rank];
     long stride = 1;
     for (int axis = rank - 1; axis >= 0; axis--) {
@@ -73,12 +71,13 @@ public final class LineLayout {
     return 1 << shift;
   }
 
-  long lineCount() {
-    return lines.size();
-  }
-
-  long layerLines() {
-    return lines.size() / lines.extent(Tiling.slowestAxis(lines));
+  /** Returns the lines that a box touches, as a box in units of lines. */
+  Box linesOf(Box box) {
+    long[] from = new long[rank];
+    long[] to = new long[rank];
+    Arrays.setAll(from, axis -> box.origin(axis) >> shift);
+    Arrays.setAll(to, axis -> ((Boxes.end(box, axis) - 1) >> shift) + 1);
+    return Boxes.between(from, to);
   }
 
   /** Returns how far apart the keys of neighbours along an axis are. */
@@ -95,14 +94,14 @@ public final class LineLayout {
     return adjacent;
   }
 
-  /** Returns the next line in raster order, or -1. Odd strides leave gaps between the keys. */
-  long next(long key) {
+  /** Returns the next of some lines in raster order, or -1. */
+  long next(long key, Box lines) {
     long next = key + 1;
-    for (int axis = rank - 1; place(key, axis) == lines.extent(axis) - 1; axis--) {
+    for (int axis = rank - 1; place(key, axis) == Boxes.end(lines, axis) - 1; axis--) {
       if (axis == 0) {
         return -1;
       }
-      next += strides[axis - 1] - lines.extent(axis) * strides[axis];
+      next += strides[axis - 1] - lines.shape().extent(axis) * strides[axis];
     }
     return next;
   }
@@ -115,8 +114,13 @@ public final class LineLayout {
     return axis == rank - 1 ? rest : rest / strides[axis];
   }
 
-  boolean startsLayer(long key) {
-    return key % strides[Tiling.slowestAxis(lines)] == 0;
+  boolean startsLayer(long key, Box lines) {
+    for (int axis = rank - 1; axis > Tiling.slowestAxis(lines.shape()); axis--) {
+      if (place(key, axis) != lines.origin(axis)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Returns one axis's share of an address. The shares of all axes add up to it. */

@@ -4,6 +4,7 @@ import io.zfp4j.Box;
 import io.zfp4j.Shape;
 import io.zfp4j.internal.partition.Boxes;
 import io.zfp4j.internal.partition.FloatingValues;
+import io.zfp4j.internal.partition.Values;
 import java.lang.reflect.Array;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +41,22 @@ public final class Nested {
     }
   }
 
+  /** Replaces an array's values; or, if one is refused, none. */
   public static void copyInto(Bulk array, Object nested) {
+    Shape shape = shapeOf(nested, array.window().shape().rank());
+    if (!shape.equals(array.window().shape())) {
+      throw new IllegalArgumentException(
+          "the shapes differ: " + array.window().shape() + " and " + shape);
+    }
+    int width = (int) shape.extent(shape.rank() - 1);
+    for (long start = 0; start < shape.size(); start += width) {
+      Object row = row(nested, shape.indexOf(start));
+      Values values = row instanceof float[] floats ? Values.of(floats) : Values.of((double[]) row);
+      int refused = array.storage().firstRefused(values, 0, width);
+      if (refused >= 0) {
+        throw array.refusal(values.toDouble(refused), start + refused);
+      }
+    }
     array.generate(
         (tile, values, count) ->
             forEachRow(

@@ -6,6 +6,7 @@ import io.zfp4j.Parallelism;
 import io.zfp4j.Shape;
 import io.zfp4j.array.internal.store.Storage;
 import io.zfp4j.internal.block.BitBuffer;
+import io.zfp4j.internal.block.BlockFormat;
 import io.zfp4j.internal.partition.Boxes;
 import io.zfp4j.internal.partition.Partition;
 import io.zfp4j.internal.refine.Refinements;
@@ -25,7 +26,20 @@ public final class Rebuilding {
   public static Backing copyOfView(Bulk view) {
     Storage old = view.storage();
     Shape shape = view.window().shape();
-    return recoded(view, Storage.zeros(old.type(), shape, old.mode(), old.refinements()));
+    return recoded(view, Storage.zeros(old.type(), shape, modeOfCopy(view), old.refinements()));
+  }
+
+  /**
+   * Returns the mode of a view's copy. A slice has smaller blocks, so it pays for more exponents.
+   */
+  public static Mode modeOfCopy(Bulk view) {
+    Storage old = view.storage();
+    int size = BlockFormat.blockSize(view.window().shape().rank());
+    if (old.mode().kind() != Mode.Kind.FIXED_RATE || size >= old.format().size()) {
+      return old.mode();
+    }
+    return Mode.fixedRate(
+        old.mode().rate() + old.format().headerBits() * (1.0 / size - 1.0 / old.format().size()));
   }
 
   /** Recodes an array in place. */
@@ -39,8 +53,12 @@ public final class Rebuilding {
               boolean strict = before.strict() && mode.kind() == Mode.Kind.FIXED_ACCURACY;
               Refinements after =
                   Refinements.of(mode, before.missingValue(), strict, before.rounding());
-              if (Storage.effective(mode, old.type(), old.shape().rank()).equals(old.mode())) {
+              // Compared as coded, because a file keeps less of a mode than a builder knows.
+              if (BlockFormat.of(old.type(), old.shape().rank(), mode).equals(old.format())
+                  && after.equals(before)) {
                 backing.cache().flush();
+                backing.replaceStorage(
+                    new Storage(old.type(), old.shape(), mode, after, old.blocks(), old.patches()));
                 return;
               }
               Bulk all = new Bulk(backing, Window.entire(backing, old.shape()));
@@ -77,7 +95,7 @@ public final class Rebuilding {
       target.view(common).assign(array.view(common));
       return backing;
     }
-    Shape grid = Shape.of(Arrays.stream(extents).map(Partition::blocks).toArray());
+    Shape grid = Partition.grid(common.shape());
     BitBuffer scratch = new BitBuffer();
     for (long i = 0; i < grid.size(); i++) {
       Box block = common.at(Arrays.stream(grid.indexOf(i)).map(place -> 4 * place).toArray());

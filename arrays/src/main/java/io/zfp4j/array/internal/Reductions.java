@@ -63,7 +63,7 @@ public final class Reductions {
   public static double norm2(Bulk array) {
     return array
         .reduce(null, (values, unused, count) -> norm2(values, count))
-        .reduce(0, StrictMath::hypot);
+        .reduce(0, (a, b) -> Double.isNaN(a + b) ? Double.NaN : StrictMath.hypot(a, b));
   }
 
   public static double normInf(Bulk array) {

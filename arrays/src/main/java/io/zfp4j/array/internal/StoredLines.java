@@ -1,7 +1,9 @@
 package io.zfp4j.array.internal;
 
+import io.zfp4j.Box;
 import io.zfp4j.cache.internal.Line;
 import io.zfp4j.cache.internal.LineStore;
+import io.zfp4j.internal.partition.Tiling;
 import io.zfp4j.internal.refine.Refinements;
 import java.util.List;
 import java.util.Queue;
@@ -12,10 +14,15 @@ import org.jspecify.annotations.Nullable;
 final class StoredLines implements LineStore {
   private final Backing backing;
   private final LineLayout layout;
+
+  /** The lines that this cache is used for. */
+  private final Box lines;
+
   private final @Nullable Queue<LineCoder> pool;
   private @Nullable LineCoder own;
 
-  StoredLines(Backing backing, LineLayout layout, boolean threadSafe) {
+  StoredLines(Backing backing, LineLayout layout, Box extent, boolean threadSafe) {
+    lines = layout.linesOf(extent);
     this.backing = backing;
     this.layout = layout;
     pool = threadSafe ? new ConcurrentLinkedQueue<>() : null;
@@ -28,12 +35,12 @@ final class StoredLines implements LineStore {
 
   @Override
   public long lineCount() {
-    return layout.lineCount();
+    return lines.shape().size();
   }
 
   @Override
   public long layerLines() {
-    return layout.layerLines();
+    return lineCount() / lines.shape().extent(Tiling.slowestAxis(lines.shape()));
   }
 
   @Override
@@ -75,19 +82,19 @@ final class StoredLines implements LineStore {
 
   @Override
   public long next(long key) {
-    return layout.next(key);
+    return layout.next(key, lines);
   }
 
   @Override
   public boolean startsLayer(long key) {
-    return layout.startsLayer(key);
+    return layout.startsLayer(key, lines);
   }
 
   @Override
   public void readAll(List<Line> lines) {
     if (suitsBatch(lines)) {
-      backing.requireCurrent();
       LineBatchCoder.of(backing.storage().format()).read(backing.storage(), layout, lines);
+      backing.requireCurrent();
     } else {
       lines.forEach(line -> read(line.key(), line.values(), 0));
     }
@@ -121,13 +128,13 @@ final class StoredLines implements LineStore {
   }
 
   private LineCoder borrow() {
-    backing.requireCurrent();
     LineCoder coder = pool == null ? own : pool.poll();
     return coder != null ? coder : new LineCoder(backing.storage(), layout);
   }
 
   @SuppressWarnings("ReferenceEquality")
   private void giveBack(LineCoder coder) {
+    backing.requireCurrent();
     if (pool != null) {
       pool.add(coder);
     } else if (own != coder) {

@@ -100,6 +100,7 @@ final class TileCoder implements BlockSource, BlockSink {
   private void decode(Box whole, Region into) {
     requireSameStorage();
     coder.decode(this, whole, into, 0, Partition.blocks(whole.shape()));
+    backing.requireCurrent();
     cache.guarded(
         () -> {
           if (cache.hasDirtyLines()) {
@@ -128,7 +129,7 @@ final class TileCoder implements BlockSource, BlockSink {
     coder.encode(whole, from, 0, Partition.blocks(whole.shape()), this);
     cache.guarded(
         () -> {
-          if (cache.allocatedLines() > 0) {
+          if (cache.mayHoldLines()) {
             layout.forEachLine(
                 whole, (origin, key) -> cache.supersede(key, positionsIn(whole, origin)));
           }

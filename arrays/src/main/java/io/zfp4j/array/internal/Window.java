@@ -22,11 +22,14 @@ public final class Window {
 
   private final LineLayout layout;
   private final boolean entire;
+  private final boolean derived;
 
   /** The share of an address that comes from the axes that were sliced away. */
   private final long baseAddress;
 
-  private Window(Shape shape, Box stored, int[] axes, LineLayout layout, boolean entire) {
+  private Window(
+      Shape shape, Box stored, int[] axes, LineLayout layout, boolean entire, boolean derived) {
+    this.derived = derived;
     this.shape = shape;
     this.stored = stored;
     this.axes = axes;
@@ -49,14 +52,13 @@ public final class Window {
       boolean matches = next < storedShape.rank() && storedShape.extent(next) == shape.extent(axis);
       axes[axis] = matches ? next++ : NOT_STORED;
     }
-    return new Window(shape, Box.of(storedShape), axes, backing.layout(), true);
+    return new Window(shape, Box.of(storedShape), axes, backing.layout(), true, false);
   }
 
   public Window view(Box box) {
     box.requireWithin(shape);
-    return box.shape().equals(shape)
-        ? this
-        : new Window(box.shape(), toStored(box), axes, layout, false);
+    return new Window(
+        box.shape(), toStored(box), axes, layout, entire && box.shape().equals(shape), true);
   }
 
   public Window slice(int axis, long index) {
@@ -65,7 +67,7 @@ public final class Window {
     int[] kept = IntStream.range(0, axes.length).filter(other -> other != axis).toArray();
     Shape lower = Shape.of(Arrays.stream(kept).mapToLong(shape::extent).toArray());
     return new Window(
-        lower, plane, Arrays.stream(kept).map(other -> axes[other]).toArray(), layout, false);
+        lower, plane, Arrays.stream(kept).map(other -> axes[other]).toArray(), layout, false, true);
   }
 
   public Shape shape() {
@@ -75,6 +77,11 @@ public final class Window {
   /** Returns what is shown, in the storage's coordinates. */
   public Box stored() {
     return stored;
+  }
+
+  /** Returns whether this is a view or a slice, even one that shows everything. */
+  public boolean isDerived() {
+    return derived;
   }
 
   public boolean isEntire() {

@@ -69,6 +69,9 @@ public abstract sealed class LineCache permits PrivateCache, SharedCache {
   /** Returns how many lines are allocated. */
   public abstract long allocatedLines();
 
+  /** Returns false only if no line is held. It is cheap, and takes no lock. */
+  public abstract boolean mayHoldLines();
+
   public abstract CacheStats stats();
 
   /**

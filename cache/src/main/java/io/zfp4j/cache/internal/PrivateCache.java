@@ -201,6 +201,11 @@ final class PrivateCache extends LineCache {
   }
 
   @Override
+  public boolean mayHoldLines() {
+    return clean.allocated() > 0;
+  }
+
+  @Override
   public CacheStats stats() {
     return new CacheStats(hits, misses, dirty.writeBacks());
   }

@@ -52,6 +52,10 @@ final class SharedCache extends LineCache {
       values = new double[store.lineLength()];
       store.read(key, values, 0);
       clean.put(key, values);
+      // Caffeine lets racing threads run ahead of its evictions, so wait for them.
+      if (clean.estimatedSize() > budget.lines() - reserved) {
+        clean.cleanUp();
+      }
       return values[position];
     } finally {
       lock.readLock().unlock();
@@ -123,13 +127,18 @@ final class SharedCache extends LineCache {
 
   @Override
   public long allocatedLines() {
-    lock.readLock().lock();
+    lock.writeLock().lock();
     try {
       clean.cleanUp();
       return clean.estimatedSize() + dirty.size();
     } finally {
-      lock.readLock().unlock();
+      lock.writeLock().unlock();
     }
+  }
+
+  @Override
+  public boolean mayHoldLines() {
+    return true;
   }
 
   @Override

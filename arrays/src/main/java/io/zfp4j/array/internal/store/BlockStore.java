@@ -32,6 +32,13 @@ public interface BlockStore {
    */
   void write(long first, int count, BitBuffer from, int[] ends, int lane);
 
+  /** Copies a block from a store of the same format, without recoding it. */
+  default void copyBlock(BlockStore from, long fromBlock, long toBlock, BitBuffer scratch) {
+    scratch.clear();
+    from.read(fromBlock, 1, scratch);
+    write(toBlock, 1, scratch, new int[] {scratch.end()}, 0);
+  }
+
   /** Returns the bytes that hold the blocks, unused room included. */
   long payloadBytes();
 

@@ -1,5 +1,6 @@
 package io.zfp4j.array.internal.store;
 
+import io.zfp4j.Box;
 import io.zfp4j.Mode;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
@@ -10,6 +11,7 @@ import io.zfp4j.internal.partition.Partition;
 import io.zfp4j.internal.partition.Values;
 import io.zfp4j.internal.refine.Patches;
 import io.zfp4j.internal.refine.Refinements;
+import java.lang.invoke.VarHandle;
 
 /**
  * An array's compressed contents: its blocks, the values kept beside them, and how both are coded.
@@ -24,8 +26,8 @@ public final class Storage {
   private final BlockStore blocks;
   private final Patches patches;
 
-  /** Changes with every write. Racing writers may lose a step, which readers do not mind. */
-  private long version;
+  /** Changes before every write. Racing writers may lose a step, which readers do not mind. */
+  private volatile long version;
 
   public Storage(
       ScalarType type,
@@ -49,7 +51,7 @@ public final class Storage {
   }
 
   /** Returns a mode with its rate rounded to whole bits a block. */
-  public static Mode effective(Mode mode, ScalarType type, int rank) {
+  private static Mode effective(Mode mode, ScalarType type, int rank) {
     return mode.kind() == Mode.Kind.FIXED_RATE
         ? Mode.fixedRate(mode.effectiveRate(type, rank))
         : mode;
@@ -57,6 +59,12 @@ public final class Storage {
 
   public Storage copy() {
     return new Storage(type(), shape, mode, refinements, blocks.copy(), patches.copy());
+  }
+
+  /** Returns storage of this shape in which only a copy of a block-aligned box can be read. */
+  public Storage excerpt(Box box) {
+    return new Storage(
+        type(), shape, mode, refinements, new Excerpt(blocks, format, shape, box), patches.copy());
   }
 
   public ScalarType type() {
@@ -87,12 +95,16 @@ public final class Storage {
     return patches;
   }
 
+  /** Returns the version. If it is the same after a read as before, no write came between. */
   public long version() {
+    VarHandle.loadLoadFence();
     return version;
   }
 
+  @SuppressWarnings("NonAtomicVolatileUpdate")
   public void changed() {
     version++;
+    VarHandle.storeStoreFence();
   }
 
   /** Returns whether NaN and the infinities can be stored. */
@@ -144,9 +156,7 @@ public final class Storage {
 
   /** Copies a block and its patch from storage of the same format, without recoding it. */
   public void copyBlock(Storage from, long fromBlock, long toBlock, BitBuffer scratch) {
-    scratch.clear();
-    from.blocks.read(fromBlock, 1, scratch);
-    blocks.write(toBlock, 1, scratch, new int[] {scratch.end()}, 0);
+    blocks.copyBlock(from.blocks, fromBlock, toBlock, scratch);
     patches.put(toBlock, from.patches.get(fromBlock));
   }
 }

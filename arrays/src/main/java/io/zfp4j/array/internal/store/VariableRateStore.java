@@ -161,8 +161,10 @@ final class VariableRateStore implements BlockStore {
   public BlockStore copy() {
     long[] @Nullable [] copies = new long[pages.length][];
     for (int i = 0; i < pages.length; i++) {
-      long[] page = pages[i];
-      copies[i] = page == null ? null : page.clone();
+      synchronized (locks[i % LOCKS]) {
+        long[] page = pages[i];
+        copies[i] = page == null ? null : page.clone();
+      }
     }
     return new VariableRateStore(copies, zeroPage);
   }
