@@ -36,6 +36,7 @@
     <module>integrations/commons-math</module>
     <module>cli</module>
     <module>bench</module>
+    <module>checks</module>
   </modules>
 
   <properties>
@@ -150,6 +151,7 @@
           <version>3.5.6</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <forkCount>2</forkCount>
             <argLine>-Xmx2g -Djava.awt.headless=true -Djol.magicFieldOffset=true -Djol.skipHotspotSAAttach=true -Djol.skipDynamicAttach=true</argLine>
             <systemPropertyVariables>
               <zfp4j.root>${maven.multiModuleProjectDirectory}</zfp4j.root>

@@ -37,12 +37,17 @@ public final class Subprocess {
   }
 
   public static Subprocess run(List<String> command) {
+    return run(command, Path.of("."));
+  }
+
+  public static Subprocess run(List<String> command, Path directory) {
     try {
       Path out = Files.createTempFile("zfp4j", ".out");
       Path err = Files.createTempFile("zfp4j", ".err");
       try {
         Process process =
             new ProcessBuilder(command)
+                .directory(directory.toFile())
                 .redirectOutput(out.toFile())
                 .redirectError(err.toFile())
                 .start();

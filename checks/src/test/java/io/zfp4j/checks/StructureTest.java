@@ -1,0 +1,102 @@
+package io.zfp4j.checks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.zfp4j.testing.RealData;
+import java.io.IOException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Which module may use which, and what the API may mention. */
+class StructureTest {
+  private static final Pattern IMPORT =
+      Pattern.compile("^import (?:static )?([\\w.]+)", Pattern.MULTILINE);
+  private static final String CORE = "io\\.zfp4j\\.(bounds\\.)?[A-Z].*";
+  private static final String CORE_INTERNALS = "io\\.zfp4j\\.internal\\..*";
+  private static final String ARRAYS = "io\\.zfp4j\\.array\\.[A-Z].*";
+
+  /** What each module may import besides the JDK and JSpecify. */
+  private static final Map<String, List<String>> ALLOWED =
+      Map.of(
+          "core", List.of(CORE, CORE_INTERNALS),
+          "cache",
+              List.of("io\\.zfp4j\\.cache\\..*", "com\\.github\\.benmanes\\..*", "it\\.unimi\\..*"),
+          "arrays", List.of(CORE, CORE_INTERNALS, "io\\.zfp4j\\.(cache|array)\\..*"),
+          "integrations/hdf5", List.of(CORE, "io\\.jhdf\\..*"),
+          "integrations/imglib2", List.of(CORE, ARRAYS, "net\\.imglib2\\..*"),
+          "integrations/fastutil", List.of(CORE, ARRAYS, "it\\.unimi\\..*"),
+          "integrations/commons-math", List.of(CORE, ARRAYS, "org\\.apache\\.commons\\.math3\\..*"),
+          "cli",
+              List.of(
+                  CORE,
+                  CORE_INTERNALS,
+                  ARRAYS,
+                  "io\\.zfp4j\\.cli\\..*",
+                  "(picocli|org\\.knowm|me\\.tongfei)\\..*"));
+
+  private static List<Path> sources(String module) throws IOException {
+    try (Stream<Path> files =
+        Files.walk(RealData.projectRoot().resolve(module).resolve("src/main/java"))) {
+      return files.filter(file -> file.toString().endsWith(".java")).toList();
+    }
+  }
+
+  @Test
+  void dependenciesPointDownOnly() throws IOException {
+    for (Map.Entry<String, List<String>> module : ALLOWED.entrySet()) {
+      String allowed = "(javax?|org\\.jspecify)\\..*|" + String.join("|", module.getValue());
+      assertThat(sources(module.getKey()))
+          .isNotEmpty()
+          .allSatisfy(
+              file ->
+                  assertThat(
+                          IMPORT
+                              .matcher(Files.readString(file))
+                              .results()
+                              .map(found -> found.group(1)))
+                      .as("%s", file)
+                      .allMatch(name -> name.matches(allowed)));
+    }
+  }
+
+  @Test
+  void theApiMentionsNoInternalOrThirdPartyType() throws Exception {
+    List<Class<?>> exported = new ArrayList<>();
+    for (String module : List.of("core", "cache", "arrays")) {
+      for (Path file : sources(module)) {
+        String name =
+            file.toString()
+                .replace('\\', '/')
+                .replaceAll(".*/src/main/java/|\\.java$", "")
+                .replace('/', '.');
+        if (!name.contains(".internal.") && !name.contains("-")) {
+          exported.add(Class.forName(name));
+          exported.addAll(List.of(Class.forName(name).getClasses()));
+        }
+      }
+    }
+    Stream<String> signatures =
+        exported.stream()
+            .filter(type -> Modifier.isPublic(type.getModifiers()))
+            .flatMap(
+                type ->
+                    Stream.of(
+                            Arrays.stream(type.getMethods()).map(Method::toGenericString),
+                            Arrays.stream(type.getConstructors()).map(Object::toString),
+                            Arrays.stream(type.getFields()).map(Object::toString))
+                        .flatMap(members -> members));
+
+    assertThat(signatures)
+        .hasSizeGreaterThan(500)
+        .noneMatch(signature -> signature.matches(".*(\\.internal\\.|caffeine|fastutil).*"));
+  }
+}
