@@ -138,7 +138,10 @@ public final class BenchCommand implements Callable<Integer> {
       case VECTORIZATION -> CodecSuite.vectorization(harness);
       case MEMORY -> UntimedSuite.memory(harness.results());
       case SKEW -> UntimedSuite.skewedReads(harness.results());
-      case DRIFT -> UntimedSuite.drift(harness.results(), report);
+      case DRIFT -> {
+        DriftSuite.inABlock(harness.results());
+        DriftSuite.inASolver(harness.results(), report);
+      }
     }
   }
 

@@ -1,25 +1,19 @@
 package io.zfp4j.bench;
 
 import io.zfp4j.Mode;
-import io.zfp4j.Rounding;
 import io.zfp4j.array.CompressedArray3D;
-import io.zfp4j.cli.internal.Plot;
-import io.zfp4j.cli.internal.Report;
 import io.zfp4j.cli.internal.Table;
 import io.zfp4j.cli.internal.demo.Heat;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
-import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.openjdk.jol.info.GraphLayout;
 
-/** What is counted rather than timed: memory, hit ratios and drift. */
+/** What is counted rather than timed: memory and hit ratios. */
 final class UntimedSuite {
   private static final int BLOCK_BYTES = 64 * Double.BYTES;
 
@@ -99,56 +93,5 @@ final class UntimedSuite {
       array.get(4 * (block >> 10), 4 * (block >> 5 & 31), 4 * (block & 31));
     }
     return array.cacheStats().hitRatio();
-  }
-
-  static void drift(Results results, Report report) throws IOException {
-    int steps = 1000;
-    double[][][] start = Heat.startingField(64);
-    double[][][] exact = Heat.solve(start, steps, () -> {});
-    double[] rates = {4, 6, 8, 10, 12, 16, 20, 24, 28, 32};
-    DoubleFunction<double[]> errors =
-        rate ->
-            Stream.of(Rounding.TRUNCATE, Rounding.NEAREST)
-                .parallel()
-                .mapToDouble(
-                    rounding -> {
-                      CompressedArray3D u =
-                          CompressedArray3D.builder(64, 64, 64)
-                              .rate(rate)
-                              .rounding(rounding)
-                              .build();
-                      u.setAll((i, j, k) -> start[i][j][k]);
-                      IntStream.range(0, steps).forEach(step -> Heat.sweep(u, u));
-                      return Heat.compare(exact, u).rmsError();
-                    })
-                .toArray();
-    List<double[]> measured = Arrays.stream(rates).mapToObj(errors).toList();
-    Table table = new Table("rate", "truncate", "nearest", "ratio");
-    IntStream.range(0, rates.length)
-        .forEach(
-            i ->
-                table.add(
-                    rates[i],
-                    measured.get(i)[0],
-                    measured.get(i)[1],
-                    Results.figure(measured.get(i)[0] / measured.get(i)[1])));
-    results.table("RMS error after 1,000 diffusion steps on 64^3 doubles", table);
-    report.plots(
-        "drift.png",
-        1,
-        () ->
-            List.of(
-                new Plot("1,000 diffusion steps on 64^3 doubles", "rate", "RMS error", true)
-                    .line(
-                        "truncate",
-                        Plot.RED,
-                        rates,
-                        measured.stream().mapToDouble(pair -> pair[0]).toArray())
-                    .line(
-                        "nearest",
-                        Plot.BLUE,
-                        rates,
-                        measured.stream().mapToDouble(pair -> pair[1]).toArray())
-                    .chart()));
   }
 }

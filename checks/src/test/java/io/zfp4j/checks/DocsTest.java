@@ -21,10 +21,7 @@ class DocsTest {
   private static final Pattern EXAMPLE = Pattern.compile("```java\\n(.*?)```", Pattern.DOTALL);
   private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]+)");
 
-  /**
-   * What the README says that the examples import. Other libraries' classes are imported in the
-   * examples.
-   */
+  /** What the examples take for granted. Other libraries' classes are imported in the examples. */
   private static final List<String> IMPORTS =
       List.of(
           "io.zfp4j",
