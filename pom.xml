@@ -47,7 +47,6 @@
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <!-- Where tests look for the optional real data; see CONTRIBUTING.md. -->
     <zfp4j.data>${maven.multiModuleProjectDirectory}/../shared/data</zfp4j.data>
-    <zfp4j.requireReference>false</zfp4j.requireReference>
     <errorprone.common>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/(quick/)?generated-(test-)?sources/.*</errorprone.common>
     <jmh.version>1.37</jmh.version>
   </properties>
@@ -156,7 +155,6 @@
             <systemPropertyVariables>
               <zfp4j.root>${maven.multiModuleProjectDirectory}</zfp4j.root>
               <zfp4j.data>${zfp4j.data}</zfp4j.data>
-              <zfp4j.requireReference>${zfp4j.requireReference}</zfp4j.requireReference>
             </systemPropertyVariables>
             <properties>
               <configurationParameters>

@@ -13,13 +13,17 @@ public final class Reductions {
   private Reductions() {}
 
   public static double sum(Bulk array) {
+    return sum(array, false);
+  }
+
+  private static double sum(Bulk array, boolean magnitudes) {
     return array
         .reduce(
             null,
             (values, unused, count) -> {
               double sum = 0;
               for (int i = 0; i < count; i++) {
-                sum += values[i];
+                sum += magnitudes ? Math.abs(values[i]) : values[i];
               }
               return sum;
             })
@@ -47,17 +51,7 @@ public final class Reductions {
   }
 
   public static double norm1(Bulk array) {
-    return array
-        .reduce(
-            null,
-            (values, unused, count) -> {
-              double sum = 0;
-              for (int i = 0; i < count; i++) {
-                sum += Math.abs(values[i]);
-              }
-              return sum;
-            })
-        .sum();
+    return sum(array, true);
   }
 
   public static double norm2(Bulk array) {

@@ -19,7 +19,7 @@ import org.knowm.xchart.internal.chartpart.Chart;
 public final class Report {
   private final Terminal terminal;
   private final Path directory;
-  private boolean canDraw = true;
+  private boolean fontsMissing;
 
   public Report(Terminal terminal, Path directory) throws IOException {
     this.terminal = terminal;
@@ -36,21 +36,27 @@ public final class Report {
    */
   public void plots(String name, int columns, Supplier<List<? extends Chart<?, ?>>> charts)
       throws IOException {
-    if (!canDraw) {
-      return;
-    }
-    ByteArrayOutputStream png = new ByteArrayOutputStream();
-    try {
+    if (canDraw()) {
+      ByteArrayOutputStream png = new ByteArrayOutputStream();
       ImageIO.write(grid(charts.get(), columns), "png", png);
-    } catch (LinkageError | InternalError e) {
-      canDraw = false;
+      write(name, png.toByteArray());
+    }
+  }
+
+  private boolean canDraw() {
+    try {
+      if (!fontsMissing) {
+        new BufferedImage(1, 1, BufferedImage.TYPE_INT_RGB).createGraphics().drawString("0", 0, 0);
+      }
+    } catch (RuntimeException | LinkageError | InternalError e) {
+      // Which of these a missing font library causes depends on the JDK.
+      fontsMissing = true;
       terminal.warn(
           "no plots, because this Java cannot draw text; install a full JDK and fontconfig ("
               + e
               + ")");
-      return;
     }
-    write(name, png.toByteArray());
+    return !fontsMissing;
   }
 
   private static BufferedImage grid(List<? extends Chart<?, ?>> charts, int columns) {

@@ -2,7 +2,10 @@ package io.zfp4j.internal.partition;
 
 import io.zfp4j.ScalarType;
 
-/** {@link Values} over integer arrays. */
+/**
+ * {@link Values} over integer arrays. The hot loops are repeated for the reason that {@link
+ * FloatingValues} gives.
+ */
 final class IntegerValues {
   private IntegerValues() {}
 

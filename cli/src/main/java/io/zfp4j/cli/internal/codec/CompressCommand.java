@@ -89,14 +89,7 @@ public final class CompressCommand implements Callable<Integer> {
       description = "Fill the stream's end to 64 (default) or 8 bits.")
   int padding = Long.SIZE;
 
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      description = "Threads to use; by default one for each processor.")
-  int threads;
-
-  @Option(names = "--quiet", description = "Print errors only.")
-  boolean quiet;
+  @Mixin JobOptions common = new JobOptions();
 
   public CompressCommand(Terminal terminal) {
     this.terminal = terminal;
@@ -115,7 +108,7 @@ public final class CompressCommand implements Callable<Integer> {
                     new IllegalArgumentException(
                         "give one of --rate, --precision, --accuracy and --reversible"));
     Output.requireDistinct(in, out);
-    Job job = new Job(terminal, quiet, threads);
+    Job job = new Job(terminal, common.quiet, common.threads);
     job.options()
         .strictTolerance(strict)
         .rounding(rounding)
@@ -140,7 +133,7 @@ public final class CompressCommand implements Callable<Integer> {
               new ValueWarnings(layout, missing == null ? Double.NaN : missing, strict),
               target.channel());
       target.commit();
-      if (!quiet) {
+      if (!common.quiet) {
         terminal
             .err()
             .println(

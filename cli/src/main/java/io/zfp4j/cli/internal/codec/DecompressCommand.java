@@ -14,6 +14,7 @@ import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -66,14 +67,7 @@ public final class DecompressCommand implements Callable<Integer> {
       description = "Refuse a file that decodes to more; by default 1 TiB.")
   @Nullable Long maxDecodedBytes;
 
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      description = "Threads to use; by default one for each processor.")
-  int threads;
-
-  @Option(names = "--quiet", description = "Print errors only.")
-  boolean quiet;
+  @Mixin JobOptions common = new JobOptions();
 
   public DecompressCommand(Terminal terminal) {
     this.terminal = terminal;
@@ -82,7 +76,7 @@ public final class DecompressCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Output.requireDistinct(in, out);
-    Job job = new Job(terminal, quiet, threads);
+    Job job = new Job(terminal, common.quiet, common.threads);
     job.options().rawByteOrder(byteOrder);
     if (maxDecodedBytes != null) {
       job.options().maxDecodedBytes(maxDecodedBytes);
@@ -104,7 +98,7 @@ public final class DecompressCommand implements Callable<Integer> {
         }
       }
       target.commit();
-      if (!quiet) {
+      if (!common.quiet) {
         terminal
             .err()
             .println(
