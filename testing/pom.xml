@@ -21,6 +21,7 @@
   </dependencies>
 
   <properties>
+    <japicmp.skip>true</japicmp.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
