@@ -1,7 +1,5 @@
 package io.zfp4j.testing;
 
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -16,7 +14,9 @@ public final class RealData {
   /** Returns a file in that folder, or skips the test if the folder is not there. */
   public static Path file(String name) {
     Path folder = Path.of(System.getProperty("zfp4j.data", "data"));
-    assumeTrue(Files.isDirectory(folder), () -> "skipped: no real data in " + folder);
+    Reference.skipUnless(
+        Files.isDirectory(folder),
+        "the optional real data is absent; see -Dzfp4j.data in CONTRIBUTING.md");
     return folder.resolve(name);
   }
 

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
@@ -20,6 +21,8 @@ public final class Reference {
   private static final String PYTHON = "/usr/bin/python3";
 
   private static final Map<String, Boolean> AVAILABLE = new ConcurrentHashMap<>();
+
+  private static final Set<String> SAID = ConcurrentHashMap.newKeySet();
 
   private Reference() {}
 
@@ -82,6 +85,14 @@ public final class Reference {
     if (!available && Boolean.getBoolean("zfp4j.requireReference")) {
       throw new AssertionError(what + " is required, but is not installed");
     }
-    assumeTrue(available, () -> "skipped: " + what + " is not installed");
+    skipUnless(available, what + " is not installed");
+  }
+
+  /** Skips the test, and says why once on the console, where Maven would show only a count. */
+  static void skipUnless(boolean condition, String reason) {
+    if (!condition && SAID.add(reason)) {
+      System.out.println("Skipping some tests: " + reason);
+    }
+    assumeTrue(condition, reason);
   }
 }

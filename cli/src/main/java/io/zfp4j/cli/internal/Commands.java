@@ -105,7 +105,7 @@ public final class Commands {
     return Objects.requireNonNullElse(e.getMessage(), e.toString())
         .replace(
             "use reversible mode, or declare missing values",
-            "use --reversible (-R), or declare missing values with compress --missing nan")
+            "compress with --reversible (-R), or declare missing values with --missing nan")
         .replace("raise the limit on decoded bytes", "raise --max-decoded-bytes");
   }
 }

@@ -99,6 +99,12 @@ public final class AnalyzeCommand implements Callable<Integer> {
     Report report = new Report(terminal, out);
     show(report, "rate", byRate);
     show(report, "precision", byPrecision);
+    terminal.println("");
+    terminal.println(
+        "Block-relative errors are fractions of the largest value in a block. A bound holds for"
+            + " any");
+    terminal.println(
+        "data; one of 5 times the largest value means that too few planes are certain to be kept.");
     report.plots(
         "analysis.png",
         2,
@@ -194,7 +200,9 @@ public final class AnalyzeCommand implements Callable<Integer> {
   private static String settings(OptionalDouble rate, OptionalInt precision) {
     StringJoiner text =
         new StringJoiner(" or ")
-            .setEmptyValue("no rate or precision; use --accuracy with --strict, or --reversible");
+            .setEmptyValue(
+                "no rate or precision; declare any fill value with --missing, or else compress with"
+                    + " --accuracy and --strict, or --reversible");
     rate.ifPresent(value -> text.add("--rate " + Table.general(value, 12)));
     precision.ifPresent(value -> text.add("--precision " + value));
     return text.toString();
