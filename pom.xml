@@ -48,6 +48,7 @@
     <!-- Where tests look for the optional real data; see CONTRIBUTING.md. -->
     <zfp4j.data>${maven.multiModuleProjectDirectory}/../shared/data</zfp4j.data>
     <errorprone.common>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/(quick/)?generated-(test-)?sources/.*</errorprone.common>
+    <formatter.version>1.28.0</formatter.version>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -224,7 +225,7 @@
                 <include>.ci/**/*.java</include>
               </includes>
               <googleJavaFormat>
-                <version>1.28.0</version>
+                <version>${formatter.version}</version>
                 <reflowLongStrings>true</reflowLongStrings>
               </googleJavaFormat>
             </java>
@@ -303,6 +304,17 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- No version of google-java-format runs on both JDK 17 and JDK 25. -->
+    <profile>
+      <id>newer-jdk</id>
+      <activation>
+        <jdk>[21,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
     </profile>
 
     <!-- Unchecked classes go elsewhere, or a later build would find them up to date and check nothing. -->
