@@ -287,7 +287,7 @@ public final class ArrayBuilder<A extends CompressedArray> {
   private MappedArray<A> map(Path file, boolean writable) throws IOException {
     MappedFile mapped = MappedFile.open(file, writable, rounding);
     A array = adopt(mapped.contents(), Backing.Role.MAPPED, !writable);
-    array.backing().file(mapped.path());
+
     return new MappedArray<>(array, mapped.bits());
   }
 

@@ -48,7 +48,7 @@ public final class ArrayPartition<A extends CompressedArray> implements AutoClos
               Backing.Role.PART,
               parent.cache().budget().bytes() / count,
               false);
-      backing.file(parent.file());
+
       boxes.add(box);
       parts.add(arrayClass.cast(CompressedArray.over(backing, window.view(box), false)));
     }

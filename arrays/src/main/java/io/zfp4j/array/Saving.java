@@ -37,7 +37,7 @@ final class Saving {
   }
 
   void to(Path file) throws IOException {
-    Path mapped = array.backing().file();
+    Path mapped = array.backing().storage().file();
     if (mapped != null
         && Files.exists(file)
         && Files.exists(mapped)

@@ -4,10 +4,8 @@ import io.zfp4j.Box;
 import io.zfp4j.Parallelism;
 import io.zfp4j.array.internal.store.Storage;
 import io.zfp4j.cache.internal.LineCache;
-import java.nio.file.Path;
 import java.util.ConcurrentModificationException;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** Storage with one cache in front of it. An array shares its backing with its views. */
 public final class Backing {
@@ -29,7 +27,6 @@ public final class Backing {
   private final long versionAtStart;
   private Storage storage;
   private Parallelism parallelism = Parallelism.serial();
-  private @Nullable Path file;
 
   public Backing(Storage storage, Role role, long cacheBytes, boolean threadSafe) {
     this(storage, Box.of(storage.shape()), role, cacheBytes, threadSafe);
@@ -66,10 +63,7 @@ public final class Backing {
 
   /** Returns a reader of this storage and of the writes that are pending now. */
   public Backing reader() {
-    Backing reader =
-        snapshot(() -> new Backing(storage, Role.READER, cache.requestedBytes(), false));
-    reader.file = file;
-    return reader;
+    return snapshot(() -> new Backing(storage, Role.READER, cache.requestedBytes(), false));
   }
 
   private Backing snapshot(Supplier<Backing> creator) {
@@ -125,14 +119,5 @@ public final class Backing {
 
   public void parallelism(Parallelism threads) {
     parallelism = threads;
-  }
-
-  /** Returns the file that the storage is mapped from, if any. */
-  public @Nullable Path file() {
-    return file;
-  }
-
-  public void file(@Nullable Path mapped) {
-    file = mapped;
   }
 }

@@ -165,15 +165,6 @@ public final class LineLayout {
     return POSITIONS[rank - 1];
   }
 
-  /** Returns which block of its line a position is in. */
-  int blockAt(int position) {
-    int block = 0;
-    for (int axis = 0; axis < rank; axis++) {
-      block = block << (shift - 2) | offset(position, axis) >> 2;
-    }
-    return block;
-  }
-
   /** Returns which value of its block a position is. */
   int placeInBlock(int position) {
     int place = 0;

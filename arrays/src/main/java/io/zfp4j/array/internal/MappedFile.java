@@ -21,7 +21,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Set;
 
 /** A fixed-rate zfp file that serves as an array's storage. */
-public record MappedFile(Path path, MappedBits bits, ArrayFiles.Contents contents) {
+public record MappedFile(MappedBits bits, ArrayFiles.Contents contents) {
   /**
    * Replaces a file by a stream of zeros. Blocks of zeros are all zero bits, so the file can be
    * sparse.
@@ -66,8 +66,9 @@ public record MappedFile(Path path, MappedBits bits, ArrayFiles.Contents content
       }
       MappedBits bits =
           new MappedBits(channel, Bits.bytes(header.endBit(header.format().maxBits())), writable);
-      return new MappedFile(
-          path.toRealPath(), bits, ArrayFiles.contents(reader, bits.blocks(header), rounding));
+      ArrayFiles.Contents contents = ArrayFiles.contents(reader, bits.blocks(header), rounding);
+      contents.storage().mappedFrom(path.toRealPath());
+      return new MappedFile(bits, contents);
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }

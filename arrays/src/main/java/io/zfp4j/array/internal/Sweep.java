@@ -155,14 +155,10 @@ public final class Sweep {
         copyPadded(1, planes.values(from), planes.offset(from), in, at);
       } else {
         // A plane is one value here, so take all that its layer has at once.
-        count =
-            from == plane
-                ? (int)
-                    (Math.min(
-                            end,
-                            Boxes.end(SourceLayers.box(source, layers, planes.layerOf(from)), 0))
-                        - plane)
-                : 1;
+        if (from == plane) {
+          Box layer = SourceLayers.box(source, layers, planes.layerOf(from));
+          count = (int) (Math.min(end, Boxes.end(layer, 0)) - plane);
+        }
         System.arraycopy(planes.values(from), planes.offset(from), in, at, count);
       }
       plane += count;

@@ -58,12 +58,6 @@ public final class BitBuffer {
     end(end + count);
   }
 
-  public void appendZeros(int count) {
-    reserve(count);
-    Arrays.fill(words, (end >>> 6) + 1, ((end + count) >>> 6) + 1, 0);
-    end += count;
-  }
-
   /** Reads {@code count} bits, 0 to 63, at the position. */
   public long read(int count) {
     long value = Bits.peek(words, position) & Bits.low(count);

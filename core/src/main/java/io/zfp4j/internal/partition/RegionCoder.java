@@ -54,7 +54,7 @@ public final class RegionCoder {
   public static LongPredicate uncodable(
       ScalarType type, BlockFormat format, Refinements refinements) {
     if (type.isFloatingPoint()) {
-      boolean anything = format.acceptsNonFinite() || refinements.missing();
+      boolean anything = refinements.acceptsNonFinite(format);
       return bits -> !anything && !Double.isFinite(format.toDouble(bits));
     }
     return bits -> limitsIntegers(type, format) && outOfRange(bits) < 0;

@@ -3,6 +3,7 @@ package io.zfp4j.internal.refine;
 import io.zfp4j.Mode;
 import io.zfp4j.Rounding;
 import io.zfp4j.ScalarType;
+import io.zfp4j.internal.block.BlockFormat;
 import java.util.OptionalDouble;
 
 /**
@@ -50,6 +51,11 @@ public record Refinements(boolean missing, double fillValue, double tolerance, R
   /** Returns whether some values may be stored apart from the blocks. */
   public boolean needsPatches() {
     return missing || strict();
+  }
+
+  /** Returns whether blocks of a format can hold NaN and the infinities. */
+  public boolean acceptsNonFinite(BlockFormat format) {
+    return missing || format.acceptsNonFinite();
   }
 
   /** Returns whether the encoder must decode what it wrote. */

@@ -1,5 +1,7 @@
 package io.zfp4j.internal.stream;
 
+import io.zfp4j.ScalarType;
+
 /** How a stream is framed, and what its trailer records besides patches. */
 public record StreamOptions(
     boolean header,
@@ -7,4 +9,8 @@ public record StreamOptions(
     boolean checksum,
     boolean index,
     boolean dropUnitAxes,
-    boolean recordNarrowType) {}
+    boolean recordNarrowType) {
+  boolean recordsType(ScalarType type) {
+    return recordNarrowType && type != type.widened();
+  }
+}

@@ -31,8 +31,7 @@ public record StreamPlan(
       ScalarType type, Shape shape, Mode mode, Refinements refinements, StreamOptions options) {
     refinements.requireSuits(type);
     Shape stored = options.dropUnitAxes() ? withoutUnitAxes(shape) : shape;
-    boolean wrongWithoutTrailer =
-        refinements.needsPatches() || (options.recordNarrowType() && type != type.widened());
+    boolean wrongWithoutTrailer = refinements.needsPatches() || options.recordsType(type);
     StreamHeader header =
         options.header()
             ? StreamHeader.of(type, stored, mode, wrongWithoutTrailer)
@@ -59,7 +58,7 @@ public record StreamPlan(
   }
 
   boolean narrowed() {
-    return options.recordNarrowType() && type != type.widened();
+    return options.recordsType(type);
   }
 
   boolean hasTrailer() {

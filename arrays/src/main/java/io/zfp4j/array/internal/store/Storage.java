@@ -12,6 +12,8 @@ import io.zfp4j.internal.partition.Values;
 import io.zfp4j.internal.refine.Patches;
 import io.zfp4j.internal.refine.Refinements;
 import java.lang.invoke.VarHandle;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An array's compressed contents: its blocks, the values kept beside them, and how both are coded.
@@ -25,6 +27,7 @@ public final class Storage {
   private final Refinements refinements;
   private final BlockStore blocks;
   private final Patches patches;
+  private @Nullable Path file;
 
   /** Changes before every write. Racing writers may lose a step, which readers do not mind. */
   private volatile long version;
@@ -65,6 +68,15 @@ public final class Storage {
   public Storage excerpt(Box box) {
     return new Storage(
         type(), shape, mode, refinements, new Excerpt(blocks, format, shape, box), patches.copy());
+  }
+
+  /** Returns the file that the blocks are mapped from, if any. */
+  public @Nullable Path file() {
+    return file;
+  }
+
+  public void mappedFrom(Path path) {
+    file = path;
   }
 
   public ScalarType type() {
@@ -109,7 +121,7 @@ public final class Storage {
 
   /** Returns whether NaN and the infinities can be stored. */
   public boolean acceptsNonFinite() {
-    return format.acceptsNonFinite() || refinements.missing();
+    return refinements.acceptsNonFinite(format);
   }
 
   /** Returns the magnitude from which a double is not finite in the stored type. */
