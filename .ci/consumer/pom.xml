@@ -11,7 +11,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <zfp4j.version>0.1.0</zfp4j.version>
+    <zfp4j.version>0.2.0</zfp4j.version>
   </properties>
 
   <dependencies>
