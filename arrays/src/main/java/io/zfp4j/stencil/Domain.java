@@ -6,7 +6,7 @@ import io.zfp4j.Box;
 import io.zfp4j.Shape;
 import io.zfp4j.internal.geometry.Blocks;
 import io.zfp4j.internal.geometry.Boxes;
-import io.zfp4j.internal.geometry.Lattice;
+import io.zfp4j.internal.geometry.Tiling;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -32,8 +32,8 @@ final class Domain {
     this(scheme, grids, null, 0);
   }
 
-  /** As the other, but only one cell of a lattice is advanced, if there is a lattice. */
-  Domain(Scheme scheme, Map<Integer, Grid> grids, @Nullable Lattice shares, long share) {
+  /** As the other, but only one cell of a tiling is advanced, if there is a tiling. */
+  Domain(Scheme scheme, Map<Integer, Grid> grids, @Nullable Tiling shares, long share) {
     this.scheme = scheme;
     this.grids = grids;
     int[] fields = scheme.fields();
@@ -52,8 +52,8 @@ final class Domain {
                 name(fields[0]), shape, name(field), grid(field).shape()));
       }
     }
-    own = shares == null ? Box.of(shape) : shares.box(share);
-    stretches = shares == null ? shape : shares.cell();
+    own = shares == null ? Box.of(shape) : shares.tile(share);
+    stretches = shares == null ? shape : shares.tileShape();
     if (shape.rank() > AXES) {
       throw new IllegalArgumentException("a solver takes 1D to 3D arrays, not " + shape);
     }

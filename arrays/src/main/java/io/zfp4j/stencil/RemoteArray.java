@@ -18,11 +18,11 @@ public abstract class RemoteArray {
 
   /** Returns the extents. */
   public final Shape shape() {
-    return tiles.lattice().shape();
+    return tiles.tiling().box().shape();
   }
 
   /** Returns the shape of the tiles. The last along each axis may be shorter. */
   public final Shape tileShape() {
-    return tiles.lattice().cell();
+    return tiles.tiling().tileShape();
   }
 }

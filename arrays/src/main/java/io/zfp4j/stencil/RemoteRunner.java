@@ -20,12 +20,12 @@ record RemoteRunner(Domain domain, Map<Integer, RemoteTiles> fields, OptionalLon
         throw new IllegalArgumentException(
             domain.name(field) + " is bound to a local array, but another field to a remote one");
       }
-      Shape first = requireNonNull(fields.get(numbers[0])).lattice().cell();
-      if (!tiles.lattice().cell().equals(first)) {
+      Shape first = requireNonNull(fields.get(numbers[0])).tiling().tileShape();
+      if (!tiles.tiling().tileShape().equals(first)) {
         throw new IllegalArgumentException(
             String.format(
                 "the tiles differ: those of %s are %s, but those of %s are %s",
-                domain.name(numbers[0]), first, domain.name(field), tiles.lattice().cell()));
+                domain.name(numbers[0]), first, domain.name(field), tiles.tiling().tileShape()));
       }
       if (domain.scheme.isWritten(field) && Collections.frequency(fields.values(), tiles) > 1) {
         throw new IllegalArgumentException(
@@ -48,7 +48,7 @@ record RemoteRunner(Domain domain, Map<Integer, RemoteTiles> fields, OptionalLon
     total.clear();
     try {
       any.run(
-          new TilePass(domain.scheme, any.lattice(), pass, workspaceLimit),
+          new TilePass(domain.scheme, any.tiling(), pass, workspaceLimit),
           fields,
           reports -> {
             reports.forEach(report -> TileReport.read(report).addTo(pass, total));

@@ -7,7 +7,7 @@ import io.zfp4j.Parallelism;
 import io.zfp4j.Shape;
 import io.zfp4j.array.internal.exchange.TileJob;
 import io.zfp4j.internal.geometry.Boxes;
-import io.zfp4j.internal.geometry.Lattice;
+import io.zfp4j.internal.geometry.Tiling;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -31,10 +31,10 @@ final class TilePass implements TileJob {
   /** 0 for the default. */
   private final long workspaceBytes;
 
-  TilePass(Scheme scheme, Lattice tiles, Pass pass, OptionalLong workspaceBytes) {
+  TilePass(Scheme scheme, Tiling tiles, Pass pass, OptionalLong workspaceBytes) {
     this.scheme = scheme;
-    extents = tiles.shape().extents();
-    tileExtents = tiles.cell().extents();
+    extents = tiles.box().shape().extents();
+    tileExtents = tiles.tileShape().extents();
     steps = pass.schedule.steps;
     margin = pass.schedule.margin;
     firstStep = pass.firstStep;
@@ -49,10 +49,11 @@ final class TilePass implements TileJob {
   }
 
   private Domain domain(long tile, IntFunction<List<Piece>> pieces) {
-    Lattice tiles = new Lattice(Shape.of(extents), Shape.of(tileExtents));
+    Tiling tiles = new Tiling(Box.of(Shape.of(extents)), Shape.of(tileExtents));
     Map<Integer, Grid> grids = new HashMap<>();
     Arrays.stream(scheme.fields())
-        .forEach(field -> grids.put(field, PiecedGrid.of(tiles.shape(), pieces.apply(field))));
+        .forEach(
+            field -> grids.put(field, PiecedGrid.of(tiles.box().shape(), pieces.apply(field))));
     return new Domain(scheme, grids, tiles, tile);
   }
 

@@ -8,7 +8,7 @@ import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.internal.exchange.BlockExchange;
 import io.zfp4j.array.internal.exchange.RemoteTiles;
 import io.zfp4j.array.internal.exchange.TileJob;
-import io.zfp4j.internal.geometry.Lattice;
+import io.zfp4j.internal.geometry.Tiling;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,15 +17,15 @@ import java.util.function.Predicate;
 
 /** A remote array that is in this process after all. A tile sees only the borders that it names. */
 final class TiledArray extends RemoteArray {
-  private record Tiles(CompressedArray whole, Lattice lattice) implements RemoteTiles {
+  private record Tiles(CompressedArray whole, Tiling tiling) implements RemoteTiles {
     @Override
     public void run(TileJob job, Map<Integer, RemoteTiles> fields, Predicate<List<byte[]>> accept) {
       List<byte[]> reports = new ArrayList<>();
       List<Runnable> writes = new ArrayList<>();
-      for (long tile = 0; tile < lattice.counts().size(); tile++) {
-        List<Box> boxes = new ArrayList<>(List.of(lattice.box(tile)));
+      for (long tile = 0; tile < tiling.count(); tile++) {
+        List<Box> boxes = new ArrayList<>(List.of(tiling.tile(tile)));
         boxes.addAll(job.borders(tile));
-        assertThat(boxes).allMatch(box -> lattice.numbers(box).count() == 1);
+        assertThat(boxes).allMatch(box -> tiling.numbers(box).count() == 1);
         Map<Integer, List<TileJob.Piece>> pieces = new HashMap<>();
         fields.forEach((field, tiles) -> pieces.put(field, ((Tiles) tiles).pieces(boxes)));
         reports.add(job.run(tile, pieces));
@@ -47,6 +47,6 @@ final class TiledArray extends RemoteArray {
   }
 
   TiledArray(CompressedArray whole, Shape tile) {
-    super(new Tiles(whole, new Lattice(whole.shape(), tile)));
+    super(new Tiles(whole, new Tiling(Box.of(whole.shape()), tile)));
   }
 }

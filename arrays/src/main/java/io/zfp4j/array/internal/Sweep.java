@@ -9,6 +9,7 @@ import io.zfp4j.internal.Workers;
 import io.zfp4j.internal.codec.BlockCodec;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.internal.geometry.Region;
+import io.zfp4j.internal.geometry.Tiling;
 import io.zfp4j.internal.geometry.Values;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -42,29 +43,29 @@ public final class Sweep {
     void apply(Box box, double[] in, double[] out, int[] strides);
   }
 
-  /** An array cut along axis 0 where its blocks meet. */
-  private record Layers(Window array, long skew, long thickness) {
+  /** An array cut along axis 0 where its blocks meet. The tiling counts from its first block. */
+  private record Layers(Window array, Tiling tiling) {
     static Layers of(Window array) {
-      Shape shape = array.shape();
-      long skew = array.axis(0).origin() & 3;
-      long wanted = Math.max(4, (BlockCodec.TILE_VALUES / (shape.size() / shape.extent(0))) & ~3L);
-      return new Layers(array, skew, Math.min(wanted, (skew + shape.extent(0) + 3) & ~3L));
+      long[] origin = new long[array.shape().rank()];
+      origin[0] = array.axis(0).origin() & 3;
+      return new Layers(
+          array, Tiling.along(Box.of(array.shape()).at(origin), 0, BlockCodec.TILE_VALUES));
+    }
+
+    long thickness() {
+      return tiling.tileShape().extent(0);
     }
 
     long at(long plane) {
-      return (plane + skew) / thickness;
-    }
-
-    long count() {
-      return at(array.shape().extent(0) - 1) + 1;
+      return tiling.placeOf(0, plane + tiling.box().origin(0));
     }
 
     long start(long layer) {
-      return Math.max(0, Math.min(array.shape().extent(0), layer * thickness - skew));
+      return tiling.start(0, layer) - tiling.box().origin(0);
     }
 
     Box box(long layer) {
-      return Boxes.withRange(Box.of(array.shape()), 0, start(layer), start(layer + 1));
+      return Boxes.relative(tiling.tile(layer), tiling.box());
     }
   }
 
@@ -87,7 +88,7 @@ public final class Sweep {
     layers = Layers.of(source);
     slabs = Layers.of(target);
     long[] padded = Arrays.stream(shape.extents()).map(extent -> extent + 2L * halo).toArray();
-    padded[0] = slabs.thickness + 2L * halo;
+    padded[0] = slabs.thickness() + 2L * halo;
     double values = Arrays.stream(padded).asDoubleStream().reduce(1, (a, b) -> a * b);
     if (values > Values.MAX_LENGTH) {
       throw new IllegalArgumentException(
@@ -113,7 +114,7 @@ public final class Sweep {
   }
 
   private void run(Parallelism threads) {
-    int count = (int) Math.min(threads.threads(), slabs.count());
+    int count = (int) Math.min(threads.threads(), slabs.tiling.count());
     List<Long> needed = seamLayers(count);
     List<Range> ranges = allocate(count, needed);
     Queue<Range> idle = new ConcurrentLinkedQueue<>(ranges);
@@ -131,7 +132,7 @@ public final class Sweep {
   }
 
   private long firstSlab(long range, int ranges) {
-    return slabs.count() * range / ranges;
+    return slabs.tiling.count() * range / ranges;
   }
 
   /** Returns the layers that some range needs from outside itself. */
@@ -150,9 +151,9 @@ public final class Sweep {
   }
 
   private List<Range> allocate(int count, List<Long> seamLayers) {
-    long reached = (slabs.thickness + 2L * halo - 2) / layers.thickness + 2;
-    int held = (int) Math.min(reached, layers.count() - seamLayers.size());
-    int layerLength = (int) layers.thickness * sourceStrides[0];
+    long reached = (slabs.thickness() + 2L * halo - 2) / layers.thickness() + 2;
+    int held = (int) Math.min(reached, layers.tiling.count() - seamLayers.size());
+    int layerLength = (int) layers.thickness() * sourceStrides[0];
     List<Range> ranges = new ArrayList<>();
     try {
       seamLayers.forEach(layer -> seams.put(layer, new double[layerLength]));

@@ -99,7 +99,7 @@ public final class DistributedArray extends RemoteArray implements AutoCloseable
     box.requireWithin(shape());
     Field values = Field.allocate(ScalarType.DOUBLE, box.shape());
     TileLayout layout = tiles.layout;
-    int[] touched = layout.lattice().numbers(box).mapToInt(Math::toIntExact).toArray();
+    int[] touched = layout.tiling().numbers(box).mapToInt(Math::toIntExact).toArray();
     long[] from = Boxes.origin(box);
     long[] to = Boxes.end(box);
     List<byte[]>[] parts =
@@ -158,7 +158,7 @@ public final class DistributedArray extends RemoteArray implements AutoCloseable
    * @throws IllegalArgumentException if the shapes or the tiles differ
    */
   public double dot(DistributedArray other) {
-    if (!tiles.lattice().equals(other.tiles.lattice())) {
+    if (!tiles.tiling().equals(other.tiles.tiling())) {
       throw new IllegalArgumentException(
           "the arrays differ in shape or tiles: " + this + " and " + other);
     }

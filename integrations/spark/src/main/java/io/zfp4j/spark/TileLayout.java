@@ -5,7 +5,7 @@ import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.internal.exchange.BlockExchange;
 import io.zfp4j.internal.geometry.Boxes;
-import io.zfp4j.internal.geometry.Lattice;
+import io.zfp4j.internal.geometry.Tiling;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.stream.IntStream;
@@ -41,23 +41,23 @@ final class TileLayout implements Serializable {
     }
     long usual =
         Math.max(LEAST_USUAL_VALUES, Math.min(MOST_USUAL_VALUES, shape.size() / USUAL_TILES));
-    Shape cell = tile != null ? tile : Lattice.evenCell(shape, usual, GRAIN);
-    if (cell.rank() != shape.rank()
-        || IntStream.range(0, cell.rank())
+    Shape chosen = tile != null ? tile : Tiling.evenTile(shape, usual, GRAIN);
+    if (chosen.rank() != shape.rank()
+        || IntStream.range(0, chosen.rank())
             .anyMatch(
-                axis -> cell.extent(axis) < shape.extent(axis) && cell.extent(axis) % 4 != 0)) {
+                axis -> chosen.extent(axis) < shape.extent(axis) && chosen.extent(axis) % 4 != 0)) {
       throw new IllegalArgumentException(
           "tiles of "
-              + cell
+              + chosen
               + " do not suit the shape "
               + shape
               + ": each extent must be a multiple of 4, or cover its axis");
     }
     extents = shape.extents();
-    tileExtents = Boxes.intersection(Box.of(cell), Box.of(shape)).shape().extents();
-    if (lattice().counts().size() > MOST_TILES) {
+    tileExtents = Boxes.intersection(Box.of(chosen), Box.of(shape)).shape().extents();
+    if (tiling().count() > MOST_TILES) {
       throw new IllegalArgumentException(
-          "tiles of " + cell + " cut " + shape + " into more than " + MOST_TILES + " partitions");
+          "tiles of " + chosen + " cut " + shape + " into more than " + MOST_TILES + " partitions");
     }
     model = BlockExchange.zerosLike(like, oneValue(shape));
   }
@@ -66,12 +66,12 @@ final class TileLayout implements Serializable {
     return Shape.of(LongStream.generate(() -> 1).limit(like.rank()).toArray());
   }
 
-  Lattice lattice() {
-    return new Lattice(Shape.of(extents), Shape.of(tileExtents));
+  Tiling tiling() {
+    return new Tiling(Box.of(Shape.of(extents)), Shape.of(tileExtents));
   }
 
   int count() {
-    return (int) lattice().counts().size();
+    return (int) tiling().count();
   }
 
   /** Returns the partitioner that gives each tile's number a partition of its own. */
@@ -80,7 +80,7 @@ final class TileLayout implements Serializable {
   }
 
   Box box(int tile) {
-    return lattice().box(tile);
+    return tiling().tile(tile);
   }
 
   CompressedArray model() {

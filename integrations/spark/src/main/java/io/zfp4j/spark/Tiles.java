@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.zfp4j.array.internal.exchange.RemoteTiles;
 import io.zfp4j.array.internal.exchange.TileJob;
-import io.zfp4j.internal.geometry.Lattice;
+import io.zfp4j.internal.geometry.Tiling;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -95,8 +95,8 @@ final class Tiles implements RemoteTiles {
   }
 
   @Override
-  public Lattice lattice() {
-    return layout.lattice();
+  public Tiling tiling() {
+    return layout.tiling();
   }
 
   @Override

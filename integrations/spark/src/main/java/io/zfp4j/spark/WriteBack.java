@@ -61,7 +61,7 @@ final class WriteBack implements Serializable {
   }
 
   private long owner(Box border) {
-    return layouts[0].lattice().numbers(border).findFirst().orElseThrow();
+    return layouts[0].tiling().numbers(border).findFirst().orElseThrow();
   }
 
   /**

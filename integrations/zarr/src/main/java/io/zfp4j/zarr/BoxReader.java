@@ -9,7 +9,7 @@ import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.internal.exchange.BlockExchange;
 import io.zfp4j.internal.Workers;
 import io.zfp4j.internal.geometry.Boxes;
-import io.zfp4j.internal.geometry.Lattice;
+import io.zfp4j.internal.geometry.Tiling;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -38,9 +38,9 @@ record BoxReader(ChunkFiles files, Parallelism parallelism) {
   /** Chunks are read in parallel, but the array is written by one thread and in order. */
   void read(Box box, CompressedArray into) throws IOException {
     boolean followsChunks = meetsChunksAtBlocks(box);
-    Lattice cells = followsChunks ? files.metadata.chunks() : ownCells(box);
+    Tiling pieces = followsChunks ? files.metadata.chunks() : ownPieces(box);
     Box cut = followsChunks ? box : Box.of(box.shape());
-    long count = cells.places(cut).shape().size();
+    long count = pieces.places(cut).shape().size();
     for (long done = 0; done < count; done += parallelism.threads()) {
       long first = done;
       Runnable[] writes = new Runnable[(int) Math.min(parallelism.threads(), count - done)];
@@ -48,13 +48,14 @@ record BoxReader(ChunkFiles files, Parallelism parallelism) {
           parallelism,
           writes.length,
           n -> {
-            Overlap cell = Overlap.of(cells, cut, first + n);
-            CompressedArray target = into.view(cell.inValues(into.shape()));
-            Runnable copy = followsChunks ? copyOfBlocks(cell, target) : null;
+            Overlap piece = Overlap.of(pieces, cut, first + n);
+            CompressedArray target = into.view(piece.inValues(into.shape()));
+            Runnable copy = followsChunks ? copyOfBlocks(piece, target) : null;
             writes[(int) n] =
                 copy != null
                     ? copy
-                    : copyOfValues(Boxes.absolute(Boxes.relative(cell.shared(), cut), box), target);
+                    : copyOfValues(
+                        Boxes.absolute(Boxes.relative(piece.shared(), cut), box), target);
           });
       Arrays.stream(writes).forEach(Runnable::run);
     }
@@ -69,9 +70,9 @@ record BoxReader(ChunkFiles files, Parallelism parallelism) {
   }
 
   /** Cuts a box into whole blocks of its own, so that none is recoded twice. */
-  private Lattice ownCells(Box box) {
-    return new Lattice(
-        box.shape(),
+  private Tiling ownPieces(Box box) {
+    return new Tiling(
+        Box.of(box.shape()),
         Shape.of(Arrays.stream(files.metadata.chunk.extents()).map(n -> (n + 3) & ~3L).toArray()));
   }
 

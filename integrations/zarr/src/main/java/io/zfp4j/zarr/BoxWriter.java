@@ -9,7 +9,7 @@ import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.internal.exchange.BlockExchange;
 import io.zfp4j.internal.geometry.Boxes;
-import io.zfp4j.internal.geometry.Lattice;
+import io.zfp4j.internal.geometry.Tiling;
 import java.io.IOException;
 
 /** Writes a box of a store, a chunk at a time. */
@@ -46,7 +46,7 @@ record BoxWriter(ChunkFiles files, Parallelism parallelism) {
   }
 
   private void forEach(Box box, Overlap.Action action) throws IOException {
-    Lattice chunks = files.metadata.chunks();
+    Tiling chunks = files.metadata.chunks();
     if (!files.holdsFillValue()) {
       Overlap.forEach(chunks, box, Parallelism.serial(), this::requireNoFillValue);
     }

@@ -3,11 +3,12 @@ package io.zfp4j.zarr;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
+import io.zfp4j.Box;
 import io.zfp4j.Field;
 import io.zfp4j.Mode;
 import io.zfp4j.Shape;
 import io.zfp4j.internal.geometry.Boxes;
-import io.zfp4j.internal.geometry.Lattice;
+import io.zfp4j.internal.geometry.Tiling;
 import io.zfp4j.internal.geometry.Values;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -223,8 +224,8 @@ final class Metadata {
     return shapeOf(extents);
   }
 
-  Lattice chunks() {
-    return new Lattice(shape(), chunk);
+  Tiling chunks() {
+    return new Tiling(Box.of(shape()), chunk);
   }
 
   Path chunkFile(Path folder, long number) {

@@ -6,7 +6,7 @@ import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.internal.Workers;
 import io.zfp4j.internal.geometry.Boxes;
-import io.zfp4j.internal.geometry.Lattice;
+import io.zfp4j.internal.geometry.Tiling;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -23,13 +23,13 @@ record Overlap(long chunk, Box shared, Box chunkBox, Box box, Shape chunkShape) 
   }
 
   /** Returns the overlap with the n-th chunk that a box touches. */
-  static Overlap of(Lattice chunks, Box box, long n) {
+  static Overlap of(Tiling chunks, Box box, long n) {
     long chunk = Boxes.flatIndex(chunks.counts(), chunks.places(box), n);
-    Box chunkBox = chunks.box(chunk);
-    return new Overlap(chunk, Boxes.intersection(box, chunkBox), chunkBox, box, chunks.cell());
+    Box chunkBox = chunks.tile(chunk);
+    return new Overlap(chunk, Boxes.intersection(box, chunkBox), chunkBox, box, chunks.tileShape());
   }
 
-  static void forEach(Lattice chunks, Box box, Parallelism parallelism, Action action)
+  static void forEach(Tiling chunks, Box box, Parallelism parallelism, Action action)
       throws IOException {
     Workers.runIo(
         parallelism, chunks.places(box).shape().size(), n -> action.run(of(chunks, box, n)));

@@ -16,7 +16,7 @@ import io.zfp4j.array.internal.exchange.BlockExchange;
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.format.Element;
 import io.zfp4j.internal.geometry.Boxes;
-import io.zfp4j.internal.geometry.Lattice;
+import io.zfp4j.internal.geometry.Tiling;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -222,7 +222,7 @@ public final class ZarrBuilder {
       return Shape.of(1 << 12);
     }
     long[] sides = Arrays.stream(extents).map(extent -> extent == 0 ? 1 : extent).toArray();
-    return Lattice.evenCell(
+    return Tiling.evenTile(
         Shape.of(sides.length == 0 ? new long[] {1} : sides), USUAL_CHUNK_VALUES, 4);
   }
 }

@@ -40,7 +40,7 @@ public final class ZarrFuzzer {
     Files.createDirectories(chunk.getParent());
     Files.write(chunk, Arrays.copyOfRange(input, Math.min(end + 1, input.length), input.length));
     try {
-      read(new ZarrArray(folder, metadata, Rounding.TRUNCATE, true), metadata.chunks().box(0));
+      read(new ZarrArray(folder, metadata, Rounding.TRUNCATE, true), metadata.chunks().tile(0));
     } finally {
       for (Path entry = chunk; !entry.equals(folder); entry = entry.getParent()) {
         Files.delete(entry);

@@ -1,13 +1,13 @@
 package io.zfp4j.array.internal.exchange;
 
-import io.zfp4j.internal.geometry.Lattice;
+import io.zfp4j.internal.geometry.Tiling;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 
 /** A field that is cut into block-aligned tiles, which other processes hold. */
 public interface RemoteTiles {
-  Lattice lattice();
+  Tiling tiling();
 
   /**
    * Runs a job on every tile of some fields, this among them, which are all cut alike. The written

@@ -5,6 +5,7 @@ import io.zfp4j.Shape;
 import io.zfp4j.internal.ChannelIo;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.internal.geometry.Region;
+import io.zfp4j.internal.geometry.Tiling;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -31,22 +32,12 @@ public final class Transposer {
     Shape reversed = reversed(shape);
     long fromStart = from.position();
     long toStart = to.position();
-    long[] sides = boxSides(shape);
-    Shape grid =
-        Shape.of(
-            IntStream.range(0, sides.length)
-                .mapToLong(axis -> (shape.extent(axis) - 1) / sides[axis] + 1)
-                .toArray());
-    int size = (int) Shape.of(sides).size();
+    Shape sides = Shape.of(boxSides(shape));
+    int size = (int) sides.size();
     ByteBuffer in = ByteBuffer.allocate(size * width);
     ByteBuffer out = ByteBuffer.allocate(size * width);
-    for (long number = 0; number < grid.size(); number++) {
-      long[] start = grid.indexOf(number);
-      long[] end = new long[start.length];
-      Arrays.setAll(start, axis -> start[axis] * sides[axis]);
-      Arrays.setAll(end, axis -> Math.min(shape.extent(axis), start[axis] + sides[axis]));
-      Box box = Boxes.between(start, end);
-      Box mirrored = Box.of(reversed(box.shape())).at(reversed(start));
+    for (Box box : new Tiling(Box.of(shape), sides)) {
+      Box mirrored = Box.of(reversed(box.shape())).at(reversed(Boxes.origin(box)));
       for (Run run : runs(shape, box, width)) {
         if (!ChannelIo.fill(
             from.position(fromStart + run.inFile), in.slice(run.inBox, run.length))) {

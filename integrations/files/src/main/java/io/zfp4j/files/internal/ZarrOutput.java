@@ -7,7 +7,7 @@ import io.zfp4j.Shape;
 import io.zfp4j.internal.ChannelIo;
 import io.zfp4j.internal.Workers;
 import io.zfp4j.internal.geometry.Boxes;
-import io.zfp4j.internal.geometry.Lattice;
+import io.zfp4j.internal.geometry.Tiling;
 import io.zfp4j.internal.geometry.Values;
 import io.zfp4j.zarr.ZarrArray;
 import java.io.EOFException;
@@ -26,9 +26,9 @@ public final class ZarrOutput {
       ReadableByteChannel values, ByteOrder order, ZarrArray store, Parallelism parallelism)
       throws IOException {
     Shape shape = store.shape();
-    Lattice chunks = new Lattice(shape, store.chunkShape());
+    Tiling chunks = new Tiling(Box.of(shape), store.chunkShape());
     long planes = store.chunkShape().extent(0);
-    long perLayer = chunks.counts().size() / chunks.counts().extent(0);
+    long perLayer = chunks.count() / chunks.count(0);
     ByteBuffer piece = ByteBuffer.allocate(PieceStream.PIECE_BYTES);
     try (ChunkLayer layer = new ChunkLayer(shape.extents(), planes, store.type().bytes())) {
       for (long plane = 0; plane < shape.extent(0); plane += planes) {
@@ -42,7 +42,7 @@ public final class ZarrOutput {
         }
         long first = plane / planes * perLayer;
         Workers.runIo(
-            parallelism, perLayer, n -> writeChunk(layer, order, store, chunks.box(first + n)));
+            parallelism, perLayer, n -> writeChunk(layer, order, store, chunks.tile(first + n)));
       }
     }
   }

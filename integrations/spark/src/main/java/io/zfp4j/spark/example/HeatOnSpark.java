@@ -55,7 +55,7 @@ public final class HeatOnSpark {
     }
   }
 
-  /** A lattice of warm spots. */
+  /** A tiling of warm spots. */
   static double start(long i, long j, long k) {
     return 1
         + Math.sin(0.11 * (double) i) * Math.sin(0.07 * (double) j) * Math.sin(0.05 * (double) k);
