@@ -13,7 +13,7 @@ import io.zfp4j.array.internal.ArrayFiles;
 import io.zfp4j.array.internal.ArrayState;
 import io.zfp4j.array.internal.MappedFile;
 import io.zfp4j.array.internal.NestedArrays;
-import io.zfp4j.array.internal.Window;
+import io.zfp4j.array.internal.View;
 import io.zfp4j.array.internal.store.RunningLedger;
 import io.zfp4j.array.internal.store.Storage;
 import io.zfp4j.bounds.ErrorBounds;
@@ -377,15 +377,15 @@ public final class ArrayBuilder<A extends CompressedArray> {
     storage.keeping(trackErrors ? new RunningLedger(ErrorLedger.empty()) : null);
     ArrayState state =
         new ArrayState(storage, Box.of(storage.shape()), role, cacheBytes, threadSafe);
-    Window window = Window.entire(state, shown);
-    window.parallelism(parallelism);
-    return arrayClass.cast(CompressedArray.over(window));
+    View entire = View.entire(state, shown);
+    entire.parallelism(parallelism);
+    return arrayClass.cast(CompressedArray.over(entire));
   }
 
   /** Builds an array with the contents of nested arrays. */
   A copyOfNested(Object nested) {
     A array = build();
-    NestedArrays.copyInto(array.window(), nested);
+    NestedArrays.copyInto(array.shown(), nested);
     return array;
   }
 

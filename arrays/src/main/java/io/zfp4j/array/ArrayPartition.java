@@ -2,7 +2,7 @@ package io.zfp4j.array;
 
 import io.zfp4j.Box;
 import io.zfp4j.array.internal.ArrayState;
-import io.zfp4j.array.internal.Window;
+import io.zfp4j.array.internal.View;
 import io.zfp4j.internal.geometry.Blocks;
 import io.zfp4j.internal.geometry.Boxes;
 import java.util.ArrayList;
@@ -25,21 +25,21 @@ public final class ArrayPartition<A extends CompressedArray> implements AutoClos
   private final List<Box> boxes = new ArrayList<>();
   private int closedParts;
 
-  ArrayPartition(Class<A> arrayClass, Window window, int wanted) {
+  ArrayPartition(Class<A> arrayClass, View shown, int wanted) {
     if (wanted < 1) {
       throw new IllegalArgumentException("parts must be at least 1, not " + wanted);
     }
-    parent = window.state();
-    Box whole = Box.of(window.shape());
-    int axis = axisToSplit(window, wanted);
-    long blocks = blocks(window, axis);
+    parent = shown.state();
+    Box whole = Box.of(shown.shape());
+    int axis = axisToSplit(shown, wanted);
+    long blocks = blocks(shown, axis);
     int count = (int) Math.min(wanted, blocks);
-    long skew = window.axis(axis).origin() & 3;
+    long skew = shown.axis(axis).origin() & 3;
     for (int i = 0; i < count; i++) {
       long from = Math.max(0, 4 * firstBlock(blocks, i, count) - skew);
-      long to = Math.min(window.shape().extent(axis), 4 * firstBlock(blocks, i + 1, count) - skew);
+      long to = Math.min(shown.shape().extent(axis), 4 * firstBlock(blocks, i + 1, count) - skew);
       Box box = Boxes.withRange(whole, axis, from, to);
-      Window part = window.view(box);
+      View part = shown.view(box);
       long budget = parent.cache().maxBytes() / count;
       ArrayState state =
           new ArrayState(parent.storage(), part.stored(), ArrayState.Role.BORROWER, budget, false);
@@ -60,17 +60,17 @@ public final class ArrayPartition<A extends CompressedArray> implements AutoClos
    * comes last: a part cut along it would need a whole layer of cache for a sweep, from a fraction
    * of the budget.
    */
-  private static int axisToSplit(Window window, int wanted) {
-    int rank = window.shape().rank();
+  private static int axisToSplit(View shown, int wanted) {
+    int rank = shown.shape().rank();
     int best = 1 % rank;
-    for (int next = 2; next <= rank && blocks(window, best) < wanted; next++) {
-      best = blocks(window, next % rank) > blocks(window, best) ? next % rank : best;
+    for (int next = 2; next <= rank && blocks(shown, best) < wanted; next++) {
+      best = blocks(shown, next % rank) > blocks(shown, best) ? next % rank : best;
     }
     return best;
   }
 
-  private static long blocks(Window window, int axis) {
-    return Blocks.count((window.axis(axis).origin() & 3) + window.shape().extent(axis));
+  private static long blocks(View shown, int axis) {
+    return Blocks.count((shown.axis(axis).origin() & 3) + shown.shape().extent(axis));
   }
 
   /** Returns the number of parts. */

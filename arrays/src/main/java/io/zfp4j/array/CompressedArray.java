@@ -9,18 +9,18 @@ import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.array.internal.ArrayFiles;
 import io.zfp4j.array.internal.ArrayState;
+import io.zfp4j.array.internal.BulkCalls;
 import io.zfp4j.array.internal.NestedArrays;
 import io.zfp4j.array.internal.Recoding;
 import io.zfp4j.array.internal.Reductions;
 import io.zfp4j.array.internal.Sweep;
-import io.zfp4j.array.internal.Tiles;
 import io.zfp4j.array.internal.ValueSpliterator;
-import io.zfp4j.array.internal.Window;
+import io.zfp4j.array.internal.View;
 import io.zfp4j.array.internal.store.Storage;
 import io.zfp4j.cache.CacheStats;
-import io.zfp4j.cache.internal.Line;
+import io.zfp4j.cache.internal.CacheLine;
 import io.zfp4j.cache.internal.LineCache;
-import io.zfp4j.cache.internal.LineGrid;
+import io.zfp4j.cache.internal.LineLayout;
 import io.zfp4j.internal.geometry.Values;
 import io.zfp4j.internal.stream.ByteSink;
 import io.zfp4j.internal.stream.StreamPlan;
@@ -86,7 +86,7 @@ public abstract sealed class CompressedArray implements Serializable
     permits CompressedArray1D, CompressedArray2D, CompressedArray3D, CompressedArray4D {
   private static final long serialVersionUID = 1L;
 
-  private transient Window window;
+  private transient View shown;
 
   // What get and set need is copied here, one load away.
   private transient ArrayState state;
@@ -97,12 +97,12 @@ public abstract sealed class CompressedArray implements Serializable
   /** Magnitudes from this on need a closer look. It is negative if the array is read-only. */
   private transient double limit;
 
-  CompressedArray(Window window) {
-    attach(window);
+  CompressedArray(View shown) {
+    attach(shown);
   }
 
-  private void attach(Window shown) {
-    window = shown;
+  private void attach(View shown) {
+    this.shown = shown;
     state = shown.state();
     cache = state.cache();
     base = shown.base();
@@ -115,15 +115,15 @@ public abstract sealed class CompressedArray implements Serializable
 
   /** Returns an axis's share of an address, from its table if that has it. */
   final long share(long[] table, int axis, int index) {
-    return index >= 0 && index < table.length ? table[index] : window.axis(axis).share(index);
+    return index >= 0 && index < table.length ? table[index] : shown.axis(axis).share(index);
   }
 
-  static CompressedArray over(Window window) {
-    return switch (window.shape().rank()) {
-      case 1 -> new CompressedArray1D(window);
-      case 2 -> new CompressedArray2D(window);
-      case 3 -> new CompressedArray3D(window);
-      default -> new CompressedArray4D(window);
+  static CompressedArray over(View shown) {
+    return switch (shown.shape().rank()) {
+      case 1 -> new CompressedArray1D(shown);
+      case 2 -> new CompressedArray2D(shown);
+      case 3 -> new CompressedArray3D(shown);
+      default -> new CompressedArray4D(shown);
     };
   }
 
@@ -144,7 +144,7 @@ public abstract sealed class CompressedArray implements Serializable
 
   /** Returns the extents. */
   public final Shape shape() {
-    return window.shape();
+    return shown.shape();
   }
 
   /** Returns the number of values. */
@@ -173,42 +173,42 @@ public abstract sealed class CompressedArray implements Serializable
 
   /** Returns whether writes are refused. */
   public final boolean isReadOnly() {
-    return window.isReadOnly();
+    return shown.isReadOnly();
   }
 
   /** Returns the value at a flat index. */
   public final double getFlat(long flatIndex) {
-    return read(window.addressOfFlat(flatIndex));
+    return read(shown.addressOfFlat(flatIndex));
   }
 
   /** Sets the value at a flat index. */
   public final void setFlat(long flatIndex, double value) {
-    write(window.addressOfFlat(flatIndex), value);
+    write(shown.addressOfFlat(flatIndex), value);
   }
 
   /** Adds to the value at a flat index. */
   public final void addFlat(long flatIndex, double increment) {
-    increase(window.addressOfFlat(flatIndex), increment);
+    increase(shown.addressOfFlat(flatIndex), increment);
   }
 
   final double read(long address) {
-    return read(LineGrid.key(address), LineGrid.position(address));
+    return read(LineLayout.key(address), LineLayout.position(address));
   }
 
   final double read(long key, int position) {
-    Line line = cache.firstAt(key);
+    CacheLine line = cache.firstAt(key);
     if (line.readTag != key) {
-      return readSharedOrMissing(LineGrid.address(key, position));
+      return readSharedOrMissing(LineLayout.address(key, position));
     }
     cache.hits++;
     return line.values[position];
   }
 
   private double readSharedOrMissing(long address) {
-    long key = LineGrid.key(address);
-    Line line = cache.firstAt(key);
+    long key = LineLayout.key(address);
+    CacheLine line = cache.firstAt(key);
     return line.readTag == ~key && cache.trySharedHit()
-        ? line.values[LineGrid.position(address)]
+        ? line.values[LineLayout.position(address)]
         : state.getAfterMiss(address);
   }
 
@@ -218,12 +218,12 @@ public abstract sealed class CompressedArray implements Serializable
       return;
     }
     double rounded = isFloat ? (float) value : value;
-    long key = LineGrid.key(address);
-    Line line = cache.firstAt(key);
+    long key = LineLayout.key(address);
+    CacheLine line = cache.firstAt(key);
     if (line.writeTag == key) {
       cache.hits++;
-      line.written |= 1L << LineGrid.position(address);
-      line.values[LineGrid.position(address)] = rounded;
+      line.written |= 1L << LineLayout.position(address);
+      line.values[LineLayout.position(address)] = rounded;
     } else {
       state.setAfterMiss(address, rounded);
     }
@@ -237,12 +237,12 @@ public abstract sealed class CompressedArray implements Serializable
           if (!storage().acceptsNonFinite()) {
             long[] index =
                 state
-                    .grid()
+                    .layout()
                     .index(
-                        LineGrid.key(address),
-                        LineGrid.position(address),
+                        LineLayout.key(address),
+                        LineLayout.position(address),
                         storage().shape().extents());
-            throw window.refusal(value, window.flatIndex(index));
+            throw shown.refusal(value, shown.flatIndex(index));
           }
           state.setAfterMiss(address, storage().toDouble(storage().toBits(value)));
         });
@@ -282,32 +282,32 @@ public abstract sealed class CompressedArray implements Serializable
 
   /** Replaces all values by those of an array of the same shape, which may overlap this one. */
   public final void copyFrom(CompressedArray source) {
-    Tiles.assign(writable(), source.window);
+    BulkCalls.assign(writable(), source.shown);
   }
 
   /** Copies the values of a box to a row-major array of the box's size. */
   public final void read(Box box, double[] into) {
-    Tiles.read(window.view(box), Values.of(into, scalarType()));
+    BulkCalls.read(shown.view(box), Values.of(into, scalarType()));
   }
 
   /** Copies the values of a box, rounded to floats, to a row-major array of the box's size. */
   public final void read(Box box, float[] into) {
-    Tiles.read(window.view(box), Values.of(into, scalarType()));
+    BulkCalls.read(shown.view(box), Values.of(into, scalarType()));
   }
 
   /** Replaces the values of a box by those of a row-major array of the box's size. */
   public final void write(Box box, double[] values) {
-    Tiles.write(writable(), box, Values.of(values, scalarType()));
+    BulkCalls.write(writable(), box, Values.of(values, scalarType()));
   }
 
   /** Replaces the values of a box by those of a row-major array of the box's size. */
   public final void write(Box box, float[] values) {
-    Tiles.write(writable(), box, Values.of(values, scalarType()));
+    BulkCalls.write(writable(), box, Values.of(values, scalarType()));
   }
 
   /** Sets every value. */
   public final void fill(double value) {
-    Tiles.generate(writable(), (tile, values, count) -> Arrays.fill(values, 0, count, value));
+    BulkCalls.generate(writable(), (tile, values, count) -> Arrays.fill(values, 0, count, value));
   }
 
   /** Sets every value from its flat index. Indices are visited in no particular order. */
@@ -326,7 +326,7 @@ public abstract sealed class CompressedArray implements Serializable
   }
 
   final void setRows(RowGenerator generator) {
-    Tiles.generate(
+    BulkCalls.generate(
         writable(),
         (tile, values, count) ->
             NestedArrays.forEachRow(
@@ -344,7 +344,7 @@ public abstract sealed class CompressedArray implements Serializable
    * does the reverse.
    */
   public final void map(DoubleUnaryOperator function) {
-    Tiles.update(
+    BulkCalls.update(
         writable(),
         null,
         (values, unused, count) -> {
@@ -356,7 +356,7 @@ public abstract sealed class CompressedArray implements Serializable
 
   /** Multiplies every value. */
   public final void scale(double factor) {
-    Tiles.update(
+    BulkCalls.update(
         writable(),
         null,
         (values, unused, count) -> {
@@ -368,9 +368,9 @@ public abstract sealed class CompressedArray implements Serializable
 
   /** Adds {@code factor * x} to this array. The two have the same shape, and may overlap. */
   public final void axpy(double factor, CompressedArray x) {
-    Tiles.update(
+    BulkCalls.update(
         writable(),
-        x.window,
+        x.shown,
         (values, others, count) -> {
           for (int i = 0; i < count; i++) {
             values[i] += factor * others[i];
@@ -380,37 +380,37 @@ public abstract sealed class CompressedArray implements Serializable
 
   /** Returns the sum of the products with an array of the same shape. */
   public final double dot(CompressedArray other) {
-    return Reductions.dot(window, other.window);
+    return Reductions.dot(shown, other.shown);
   }
 
   /** Returns the sum. Here, as in the other reductions, missing values count like any others. */
   public final double sum() {
-    return Reductions.sum(window);
+    return Reductions.sum(shown);
   }
 
   /** Returns the least value. */
   public final double min() {
-    return Reductions.min(window);
+    return Reductions.min(shown);
   }
 
   /** Returns the greatest value. */
   public final double max() {
-    return Reductions.max(window);
+    return Reductions.max(shown);
   }
 
   /** Returns the sum of the magnitudes. */
   public final double norm1() {
-    return Reductions.norm1(window);
+    return Reductions.norm1(shown);
   }
 
   /** Returns the Euclidean norm, without overflow or underflow on the way. */
   public final double norm2() {
-    return Reductions.norm2(window);
+    return Reductions.norm2(shown);
   }
 
   /** Returns the largest magnitude. */
   public final double normInf() {
-    return Reductions.normInf(window);
+    return Reductions.normInf(shown);
   }
 
   /**
@@ -430,7 +430,7 @@ public abstract sealed class CompressedArray implements Serializable
    */
   public final void sweep(Halo halo, CompressedArray target, Slab.Kernel kernel) {
     Sweep.run(
-        window,
+        shown,
         target.writable(),
         halo.edges,
         (box, in, out, strides) -> kernel.apply(new Slab(box, halo.width(), in, out, strides)));
@@ -448,7 +448,7 @@ public abstract sealed class CompressedArray implements Serializable
    * writes.
    */
   public final PrimitiveIterator.OfDouble iterator() {
-    return Spliterators.iterator(new ValueSpliterator(window));
+    return Spliterators.iterator(new ValueSpliterator(shown));
   }
 
   /**
@@ -456,21 +456,21 @@ public abstract sealed class CompressedArray implements Serializable
    * made parallel for any array that is not used otherwise meanwhile.
    */
   public final DoubleStream stream() {
-    return StreamSupport.doubleStream(new ValueSpliterator(window), false);
+    return StreamSupport.doubleStream(new ValueSpliterator(shown), false);
   }
 
   /** Returns a live view of a box, indexed from 0. It shares this array's cache. */
   public CompressedArray view(Box box) {
-    return over(window.view(box));
+    return over(shown.view(box));
   }
 
   final CompressedArray sliceAt(int axis, int index) {
-    return over(window.slice(axis, index));
+    return over(shown.slice(axis, index));
   }
 
   /** Returns a live view that refuses writes. It shares this array's cache. */
   public CompressedArray readOnly() {
-    return over(window.readOnly());
+    return over(shown.readOnly());
   }
 
   /**
@@ -483,7 +483,7 @@ public abstract sealed class CompressedArray implements Serializable
   }
 
   final CompressedArray reader(long cacheBytes) {
-    return over(window.through(state.reader(cacheBytes)));
+    return over(shown.through(state.reader(cacheBytes)));
   }
 
   /**
@@ -492,8 +492,7 @@ public abstract sealed class CompressedArray implements Serializable
    * the copy of a slice has a slightly higher fixed rate, to pay for its blocks' exponents.
    */
   public CompressedArray copy() {
-    return over(
-        window.isEntire() ? Window.entire(state.copy(), shape()) : Recoding.copyOfView(window));
+    return over(shown.isEntire() ? View.entire(state.copy(), shape()) : Recoding.copyOfView(shown));
   }
 
   /**
@@ -518,7 +517,7 @@ public abstract sealed class CompressedArray implements Serializable
    */
   public final void setMode(Mode mode) {
     requireOwner("recoded");
-    Recoding.changeMode(window, mode);
+    Recoding.changeMode(shown, mode);
   }
 
   /**
@@ -531,7 +530,7 @@ public abstract sealed class CompressedArray implements Serializable
     requireOwner("resized");
     ArrayBuilder.requireIndexable(shape, shape().rank());
     flush();
-    Window resized = Recoding.resized(window, shape);
+    View resized = Recoding.resized(shown, shape);
     state.close("resized", "this is a view of an array that has since been resized");
     attach(resized);
     copyGeometry();
@@ -542,7 +541,7 @@ public abstract sealed class CompressedArray implements Serializable
    * the whole array. Errors of successive write-backs can add up.
    */
   public final double errorBound() {
-    return Reductions.errorBound(window);
+    return Reductions.errorBound(shown);
   }
 
   /** Writes back every block that has been written. On a read-only view it does nothing. */
@@ -562,7 +561,7 @@ public abstract sealed class CompressedArray implements Serializable
   }
 
   private void resetCache(long bytes) {
-    if (!window.mayChangeState()) {
+    if (!shown.mayChangeState()) {
       requireWritable();
     }
     state.resetCache(bytes);
@@ -580,7 +579,7 @@ public abstract sealed class CompressedArray implements Serializable
    * On a read-only view it sets those of that view alone.
    */
   public final void setParallelism(Parallelism parallelism) {
-    window.parallelism(requireNonNull(parallelism, "parallelism"));
+    shown.parallelism(requireNonNull(parallelism, "parallelism"));
   }
 
   /**
@@ -625,12 +624,12 @@ public abstract sealed class CompressedArray implements Serializable
    *     array is mapped from
    */
   public final void save(Path file, SaveOption... options) throws IOException {
-    ArrayFiles.save(window, plan(options), file);
+    ArrayFiles.save(shown, plan(options), file);
   }
 
   /** As {@link #save(Path, SaveOption...)}, to a blocking channel, which is left open. */
   public final void save(WritableByteChannel channel, SaveOption... options) throws IOException {
-    ArrayFiles.save(window, plan(options), channel);
+    ArrayFiles.save(shown, plan(options), channel);
   }
 
   /**
@@ -639,7 +638,7 @@ public abstract sealed class CompressedArray implements Serializable
    * @throws IllegalArgumentException if the buffer runs out; its position then stays as it was
    */
   public final void save(ByteBuffer buffer, SaveOption... options) {
-    long length = ArrayFiles.save(window, plan(options), ByteSink.of(buffer.duplicate()));
+    long length = ArrayFiles.save(shown, plan(options), ByteSink.of(buffer.duplicate()));
     buffer.position(buffer.position() + (int) length);
   }
 
@@ -653,7 +652,7 @@ public abstract sealed class CompressedArray implements Serializable
     List<SaveOption> chosen = List.of(options);
     StreamPlan plan =
         ArrayFiles.plan(
-            window, chosen.contains(SaveOption.CHECKSUM), chosen.contains(SaveOption.INDEX));
+            shown, chosen.contains(SaveOption.CHECKSUM), chosen.contains(SaveOption.INDEX));
     if (chosen.contains(SaveOption.CPP_COMPATIBLE)) {
       ArrayFiles.requireReadableByCpp(plan);
     }
@@ -661,18 +660,18 @@ public abstract sealed class CompressedArray implements Serializable
   }
 
   /** Starts a bulk call that writes. */
-  final Window writable() {
+  final View writable() {
     requireWritable();
     storage().endRound();
-    return window;
+    return shown;
   }
 
   final ArrayState state() {
     return state;
   }
 
-  final Window window() {
-    return window;
+  final View shown() {
+    return shown;
   }
 
   private Storage storage() {
@@ -687,7 +686,7 @@ public abstract sealed class CompressedArray implements Serializable
 
   private void requireOwner(String change) {
     requireWritable();
-    if (state.role() != ArrayState.Role.OWNER || window.isDerived()) {
+    if (state.role() != ArrayState.Role.OWNER || shown.isDerived()) {
       throw new UnsupportedOperationException(
           "a view, a part or a mapped array cannot be " + change);
     }

@@ -2,8 +2,8 @@ package io.zfp4j.array;
 
 import io.zfp4j.Box;
 import io.zfp4j.Shape;
-import io.zfp4j.array.internal.Window;
-import io.zfp4j.cache.internal.LineGrid;
+import io.zfp4j.array.internal.View;
+import io.zfp4j.cache.internal.LineLayout;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.LongToDoubleFunction;
@@ -20,16 +20,16 @@ public final class CompressedArray1D extends CompressedArray implements Writable
   private transient long origin;
   private transient long[] shares;
 
-  CompressedArray1D(Window window) {
-    super(window);
+  CompressedArray1D(View shown) {
+    super(shown);
     copyGeometry();
   }
 
   @Override
   final void copyGeometry() {
-    length = window().hasStoredAxes() ? size() : 0;
-    origin = window().axis(0).origin();
-    shares = length == 0 ? window().shares(0) : new long[0];
+    length = shown().hasStoredAxes() ? size() : 0;
+    origin = shown().axis(0).origin();
+    shares = length == 0 ? shown().shares(0) : new long[0];
   }
 
   /** Returns a builder of an array of this length. */
@@ -80,7 +80,7 @@ public final class CompressedArray1D extends CompressedArray implements Writable
     return i >= 0 && i < length;
   }
 
-  // These two are LineGrid's arithmetic with the shifts as constants. A 1D array is usually too
+  // These two are LineLayout's arithmetic with the shifts as constants. A 1D array is usually too
   // long for a table.
   private long key(long i) {
     return (i + origin) >> 6;
@@ -92,9 +92,9 @@ public final class CompressedArray1D extends CompressedArray implements Writable
 
   private long address(long i) {
     if (isDirect(i)) {
-      return LineGrid.address(key(i), position(i));
+      return LineLayout.address(key(i), position(i));
     }
-    return base + (i == (int) i ? share(shares, 0, (int) i) : window().axis(0).share(i));
+    return base + (i == (int) i ? share(shares, 0, (int) i) : shown().axis(0).share(i));
   }
 
   /** Sets every value from its index. Indices are visited in no particular order. */

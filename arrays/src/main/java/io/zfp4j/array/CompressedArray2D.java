@@ -4,7 +4,7 @@ import io.zfp4j.Box;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.array.internal.NestedArrays;
-import io.zfp4j.array.internal.Window;
+import io.zfp4j.array.internal.View;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -19,15 +19,15 @@ public final class CompressedArray2D extends CompressedArray implements Writable
   private transient long[] shares0;
   private transient long[] shares1;
 
-  CompressedArray2D(Window window) {
-    super(window);
+  CompressedArray2D(View shown) {
+    super(shown);
     copyGeometry();
   }
 
   @Override
   final void copyGeometry() {
-    shares0 = window().shares(0);
-    shares1 = window().shares(1);
+    shares0 = shown().shares(0);
+    shares1 = shown().shares(1);
   }
 
   /** Returns a builder of an array with these extents, slowest axis first. */
@@ -113,7 +113,7 @@ public final class CompressedArray2D extends CompressedArray implements Writable
 
   /** Returns all values as nested arrays. */
   public double[][] toNestedArray() {
-    return (double[][]) NestedArrays.copyOf(window());
+    return (double[][]) NestedArrays.copyOf(shown());
   }
 
   /**

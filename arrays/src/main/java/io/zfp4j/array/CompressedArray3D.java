@@ -4,7 +4,7 @@ import io.zfp4j.Box;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.array.internal.NestedArrays;
-import io.zfp4j.array.internal.Window;
+import io.zfp4j.array.internal.View;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -20,16 +20,16 @@ public final class CompressedArray3D extends CompressedArray implements Writable
   private transient long[] shares1;
   private transient long[] shares2;
 
-  CompressedArray3D(Window window) {
-    super(window);
+  CompressedArray3D(View shown) {
+    super(shown);
     copyGeometry();
   }
 
   @Override
   final void copyGeometry() {
-    shares0 = window().shares(0);
-    shares1 = window().shares(1);
-    shares2 = window().shares(2);
+    shares0 = shown().shares(0);
+    shares1 = shown().shares(1);
+    shares2 = shown().shares(2);
   }
 
   /** Returns a builder of an array with these extents, slowest axis first. */
@@ -115,7 +115,7 @@ public final class CompressedArray3D extends CompressedArray implements Writable
 
   /** Returns all values as nested arrays. */
   public double[][][] toNestedArray() {
-    return (double[][][]) NestedArrays.copyOf(window());
+    return (double[][][]) NestedArrays.copyOf(shown());
   }
 
   /**

@@ -4,7 +4,7 @@ import io.zfp4j.Box;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.array.internal.NestedArrays;
-import io.zfp4j.array.internal.Window;
+import io.zfp4j.array.internal.View;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -22,17 +22,17 @@ public final class CompressedArray4D extends CompressedArray implements Writable
   private transient long[] shares2;
   private transient long[] shares3;
 
-  CompressedArray4D(Window window) {
-    super(window);
+  CompressedArray4D(View shown) {
+    super(shown);
     copyGeometry();
   }
 
   @Override
   final void copyGeometry() {
-    shares0 = window().shares(0);
-    shares1 = window().shares(1);
-    shares2 = window().shares(2);
-    shares3 = window().shares(3);
+    shares0 = shown().shares(0);
+    shares1 = shown().shares(1);
+    shares2 = shown().shares(2);
+    shares3 = shown().shares(3);
   }
 
   /** Returns a builder of an array with these extents, slowest axis first. */
@@ -123,7 +123,7 @@ public final class CompressedArray4D extends CompressedArray implements Writable
 
   /** Returns all values as nested arrays. */
   public double[][][][] toNestedArray() {
-    return (double[][][][]) NestedArrays.copyOf(window());
+    return (double[][][][]) NestedArrays.copyOf(shown());
   }
 
   /**

@@ -1,7 +1,7 @@
 package io.zfp4j.array;
 
 import io.zfp4j.Box;
-import io.zfp4j.array.internal.Window;
+import io.zfp4j.array.internal.View;
 import io.zfp4j.internal.geometry.Boxes;
 import java.util.NoSuchElementException;
 import java.util.Objects;
@@ -18,7 +18,7 @@ import java.util.Objects;
  */
 public final class Cursor {
   private final CompressedArray array;
-  private final Window window;
+  private final View shown;
   private final Box box;
   private final int last;
 
@@ -34,8 +34,8 @@ public final class Cursor {
   Cursor(CompressedArray array) {
     // A view of its own, so that resizing the array invalidates the cursor as it does views.
     this.array = array.view(Box.of(array.shape()));
-    window = array.window();
-    box = window.stored();
+    shown = array.shown();
+    box = shown.stored();
     index = Boxes.origin(box);
     last = index.length - 1;
     blockStart = index.clone();
@@ -54,7 +54,7 @@ public final class Cursor {
     }
     valid = !started || (valid && (nextRow() || nextBlock()));
     started = true;
-    address = window.state().grid().address(index);
+    address = shown.state().layout().address(index);
     return valid;
   }
 
@@ -104,13 +104,13 @@ public final class Cursor {
   /** Returns the current index along an axis. */
   public long index(int axis) {
     requireValid();
-    return window.index(Objects.checkIndex(axis, window.shape().rank()), index);
+    return shown.index(Objects.checkIndex(axis, shown.shape().rank()), index);
   }
 
   /** Returns the current flat index. */
   public long flatIndex() {
     requireValid();
-    return window.flatIndex(index);
+    return shown.flatIndex(index);
   }
 
   private void requireValid() {

@@ -1,6 +1,6 @@
 package io.zfp4j.array;
 
-import io.zfp4j.array.internal.Window;
+import io.zfp4j.array.internal.View;
 import io.zfp4j.cache.CacheStats;
 import io.zfp4j.cache.internal.LineCache;
 import java.util.Arrays;
@@ -23,7 +23,7 @@ public final class Interpolator {
   private final LineCache cache;
   private final int rank;
   private final boolean cubic;
-  private final Window.Axis[] axes = new Window.Axis[4];
+  private final View.ShownAxis[] axes = new View.ShownAxis[4];
   private final double[] lastIndices = new double[4];
 
   // For each axis: how many nodes count, and their shares of an address and their weights.
@@ -42,7 +42,7 @@ public final class Interpolator {
 
   private Interpolator(CompressedArray array, long cacheBytes, boolean cubic) {
     table = array.reader(ArrayBuilder.requireCacheBytes(cacheBytes));
-    cache = table.window().state().cache();
+    cache = table.shown().state().cache();
     extents = array.shape().extents();
     rank = extents.length;
     this.cubic = cubic;
@@ -57,7 +57,7 @@ public final class Interpolator {
     cache.reset(cache.maxBytes() - (long) cells.length * Double.BYTES);
     cache.keepEveryLine();
     for (int axis = 0; axis < rank; axis++) {
-      axes[axis] = table.window().axis(axis);
+      axes[axis] = table.shown().axis(axis);
       lastIndices[axis] = (double) (extents[axis] - 1);
     }
   }

@@ -2,7 +2,7 @@ package io.zfp4j.stencil;
 
 import io.zfp4j.Box;
 import io.zfp4j.Shape;
-import io.zfp4j.array.internal.Window;
+import io.zfp4j.array.internal.View;
 import io.zfp4j.array.internal.store.Storage;
 import io.zfp4j.internal.codec.BlockCodec;
 
@@ -11,15 +11,15 @@ import io.zfp4j.internal.codec.BlockCodec;
  *
  * @param storage what the array had when it was bound, so that a change of mode makes grids unequal
  */
-record CompressedGrid(Window array, Storage storage) implements Grid {
+record CompressedGrid(View array, Storage storage) implements Grid {
   /** An array's own objects. */
   private static final int FIXED_BYTES = 2 << 10;
 
-  static CompressedGrid of(Window array) {
+  static CompressedGrid of(View array) {
     return new CompressedGrid(array, array.storage());
   }
 
-  private static Window arrayOf(Grid grid) {
+  private static View arrayOf(Grid grid) {
     return ((CompressedGrid) grid).array;
   }
 

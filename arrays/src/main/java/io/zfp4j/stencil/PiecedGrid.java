@@ -17,7 +17,7 @@ record PiecedGrid(Shape shape, List<Box> boxes, List<CompressedGrid> pieces) imp
         shape,
         pieces.stream().map(TileJob.Piece::box).toList(),
         pieces.stream()
-            .map(piece -> CompressedGrid.of(ArrayInternals.window(piece.values())))
+            .map(piece -> CompressedGrid.of(ArrayInternals.shown(piece.values())))
             .toList());
   }
 

@@ -6,9 +6,9 @@ import io.zfp4j.Box;
 import io.zfp4j.Mode;
 import io.zfp4j.Parallelism;
 import io.zfp4j.array.internal.ArrayLock;
+import io.zfp4j.array.internal.BulkCalls;
 import io.zfp4j.array.internal.Recoding;
-import io.zfp4j.array.internal.Tiles;
-import io.zfp4j.array.internal.Window;
+import io.zfp4j.array.internal.View;
 import io.zfp4j.bounds.ErrorLedger;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -149,11 +149,12 @@ public final class Solver {
     }
     rates.forEach(
         (field, rate) -> {
-          Window array = ((CompressedGrid) requireNonNull(grids.get(field))).array();
+          View array = ((CompressedGrid) requireNonNull(grids.get(field))).array();
           Recoding.changeMode(array, Mode.fixedRate(rate));
           log.addRecoding(
               field,
-              Tiles.changes(array, ((CompressedGrid) requireNonNull(backups.get(field))).array()));
+              BulkCalls.changes(
+                  array, ((CompressedGrid) requireNonNull(backups.get(field))).array()));
         });
     return !rates.isEmpty();
   }

@@ -80,8 +80,8 @@ public final class SolverBuilder {
       throw new IllegalArgumentException(
           "a stage writes " + field + ", but its array is read-only");
     }
-    bind(field, () -> CompressedGrid.of(ArrayInternals.window(array)));
-    Parallelism own = ArrayInternals.window(array).parallelism();
+    bind(field, () -> CompressedGrid.of(ArrayInternals.shown(array)));
+    Parallelism own = ArrayInternals.shown(array).parallelism();
     arraysParallelism = own.threads() > arraysParallelism.threads() ? own : arraysParallelism;
     return this;
   }

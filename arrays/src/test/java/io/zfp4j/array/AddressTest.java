@@ -43,8 +43,8 @@ class AddressTest {
   @Test
   void slicesShareOneTable() {
     CompressedArray2D array = numbered(9, 500);
-    assertThat(array.slice(0, 8).window().shares(0))
+    assertThat(array.slice(0, 8).shown().shares(0))
         .hasSize(500)
-        .isSameAs(array.slice(0, 1).window().shares(0));
+        .isSameAs(array.slice(0, 1).shown().shares(0));
   }
 }

@@ -9,7 +9,7 @@ import io.zfp4j.Box;
 import io.zfp4j.Mode;
 import io.zfp4j.Shape;
 import io.zfp4j.Zfp;
-import io.zfp4j.cache.internal.LineGrid;
+import io.zfp4j.cache.internal.LineLayout;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.testing.Subprocess;
 import java.io.IOException;
@@ -161,7 +161,7 @@ class MemoryTest {
             .isEqualTo(LongStream.range(0, shape.size()).asDoubleStream().toArray());
       }
 
-      long key = array.window().addressOfFlat(shape.size() - 1) >>> LineGrid.KEY_SHIFT;
+      long key = array.shown().addressOfFlat(shape.size() - 1) >>> LineLayout.KEY_SHIFT;
       assertThat(array.state().cache().firstAt(key).readTag).isEqualTo(key);
     }
   }

@@ -47,7 +47,7 @@ public final class ArrayFiles {
   /**
    * Plans the stream of an array or of a view's copy; a shape that no header holds is refused here.
    */
-  public static StreamPlan plan(Window array, boolean checksum, boolean index) {
+  public static StreamPlan plan(View array, boolean checksum, boolean index) {
     Storage storage = array.storage();
     boolean dropUnitAxes = array.isEntire() && !array.hasStoredAxes();
     StreamOptions options =
@@ -78,7 +78,7 @@ public final class ArrayFiles {
   }
 
   /** Replaces a file atomically. */
-  public static void save(Window array, StreamPlan plan, Path file) throws IOException {
+  public static void save(View array, StreamPlan plan, Path file) throws IOException {
     Path mapped = array.storage().file();
     if (mapped != null
         && Files.exists(file)
@@ -95,7 +95,7 @@ public final class ArrayFiles {
     }
   }
 
-  public static void save(Window array, StreamPlan plan, WritableByteChannel channel)
+  public static void save(View array, StreamPlan plan, WritableByteChannel channel)
       throws IOException {
     try {
       save(array, plan, ByteSink.of(channel));
@@ -105,7 +105,7 @@ public final class ArrayFiles {
   }
 
   /** Flushes an array unless it is read-only, and streams it; returns the stream's length. */
-  public static long save(Window array, StreamPlan plan, ByteSink sink) {
+  public static long save(View array, StreamPlan plan, ByteSink sink) {
     ArrayState state = array.state();
     long[] length = new long[1];
     Runnable write =
@@ -129,13 +129,13 @@ public final class ArrayFiles {
     return length[0];
   }
 
-  private static void copyBlocks(Window array, StreamPlan plan, StreamWriter writer) {
+  private static void copyBlocks(View array, StreamPlan plan, StreamWriter writer) {
     Storage storage = array.storage();
     if (!storage.format().equals(plan.header().format())) {
       throw new ConcurrentModificationException(
           "the array's mode was changed while it was being saved");
     }
-    Window all = Window.entire(array.state(), storage.shape());
+    View all = View.entire(array.state(), storage.shape());
     Patches patches = array.isReadOnly() ? storage.patches().copy() : storage.patches();
 
     for (Box tile : Tiling.of(all.stored(), BlockCodec.TILE_VALUES)) {
@@ -146,7 +146,7 @@ public final class ArrayFiles {
         continue;
       }
       // A read-only view must not flush, so a copy of the tile is flushed in its place.
-      Window copy = all.view(tile).blank().copyBlocks(all.view(tile));
+      View copy = all.view(tile).blank().copyBlocks(all.view(tile));
       copy.state().flush();
       append(copy.storage(), 0, count, writer);
       LongStream.range(0, count)
@@ -168,7 +168,7 @@ public final class ArrayFiles {
   }
 
   /** A view's blocks lie differently from its array's. */
-  private static void recode(Window view, StreamPlan plan, StreamWriter writer) {
+  private static void recode(View view, StreamPlan plan, StreamWriter writer) {
     double[] values = new double[(int) Math.min(BlockCodec.TILE_VALUES, view.shape().size())];
     for (Box tile : Tiling.of(Box.of(view.shape()), BlockCodec.TILE_VALUES)) {
       view.read(tile, values, null);

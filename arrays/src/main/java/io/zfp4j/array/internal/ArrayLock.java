@@ -3,7 +3,7 @@ package io.zfp4j.array.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.zfp4j.Parallelism;
-import io.zfp4j.cache.internal.Line;
+import io.zfp4j.cache.internal.CacheLine;
 import io.zfp4j.cache.internal.LineStore;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -99,7 +99,7 @@ public final class ArrayLock {
     }
 
     @Override
-    public int read(List<Line> lines, boolean toWrite) {
+    public int read(List<CacheLine> lines, boolean toWrite) {
       return outOfTurn(() -> store.read(lines, toWrite));
     }
 
@@ -109,7 +109,7 @@ public final class ArrayLock {
     }
 
     @Override
-    public int write(List<Line> lines) {
+    public int write(List<CacheLine> lines) {
       return store.write(lines);
     }
   }

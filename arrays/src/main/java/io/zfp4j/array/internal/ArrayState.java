@@ -4,9 +4,9 @@ import io.zfp4j.Box;
 import io.zfp4j.Parallelism;
 import io.zfp4j.array.internal.store.Storage;
 import io.zfp4j.cache.CacheStats;
-import io.zfp4j.cache.internal.Line;
+import io.zfp4j.cache.internal.CacheLine;
 import io.zfp4j.cache.internal.LineCache;
-import io.zfp4j.cache.internal.LineGrid;
+import io.zfp4j.cache.internal.LineLayout;
 import io.zfp4j.internal.codec.BlockCodec;
 import io.zfp4j.internal.geometry.Blocks;
 import io.zfp4j.internal.geometry.Boxes;
@@ -43,7 +43,7 @@ public final class ArrayState {
 
   private final ArrayLock lock;
   private final Role role;
-  private final LineGrid grid;
+  private final LineLayout layout;
   private final LineCache cache;
   private final long blocks;
   private volatile BlockIo io;
@@ -54,10 +54,10 @@ public final class ArrayState {
   public ArrayState(Storage storage, Box used, Role role, long cacheBytes, boolean threadSafe) {
     this.role = role;
     lock = new ArrayLock(threadSafe);
-    grid = new LineGrid(storage.shape().extents(), Boxes.origin(used), Boxes.end(used));
+    layout = new LineLayout(storage.shape().extents(), Boxes.origin(used), Boxes.end(used));
     blocks = Blocks.count(Boxes.enclosingBlocks(used, storage.shape()).shape());
-    io = new BlockIo(storage, grid, role == Role.READER);
-    cache = new LineCache(grid, lock.yielding(io), cacheBytes, threadSafe);
+    io = new BlockIo(storage, layout, role == Role.READER);
+    cache = new LineCache(layout, lock.yielding(io), cacheBytes, threadSafe);
   }
 
   private static MethodHandle handle(String name, Class<?> result, Class<?>... parameters) {
@@ -93,9 +93,9 @@ public final class ArrayState {
   }
 
   double get(long address) {
-    long key = LineGrid.key(address);
-    int position = LineGrid.position(address);
-    Line line = cache.sharedHit(key);
+    long key = LineLayout.key(address);
+    int position = LineLayout.position(address);
+    CacheLine line = cache.sharedHit(key);
     if (line != null) {
       return line.values[position];
     }
@@ -111,7 +111,7 @@ public final class ArrayState {
   void set(long address, double value) {
     beginSingleAccess(true);
     try {
-      cache.set(LineGrid.key(address), LineGrid.position(address), value);
+      cache.set(LineLayout.key(address), LineLayout.position(address), value);
     } finally {
       lock.endTurn();
       lock.end(true);
@@ -210,7 +210,7 @@ public final class ArrayState {
         (index, value) -> {
           long[] moved = index.clone();
           Arrays.setAll(moved, axis -> index[axis] - source.origin(axis) + target.origin(axis));
-          set(grid.address(moved), value);
+          set(layout.address(moved), value);
         };
     Runnable copy =
         () -> {
@@ -260,7 +260,7 @@ public final class ArrayState {
     changeCache(
         () -> {
           storage().changed("recoded");
-          io = new BlockIo(other, grid, false);
+          io = new BlockIo(other, layout, false);
           cache.replaceStore(lock.yielding(io));
         });
   }
@@ -329,8 +329,8 @@ public final class ArrayState {
     return io.storage;
   }
 
-  public LineGrid grid() {
-    return grid;
+  public LineLayout layout() {
+    return layout;
   }
 
   /** Returns the cache, for its hits and its sizes. */

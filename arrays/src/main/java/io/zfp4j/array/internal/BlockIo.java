@@ -5,8 +5,8 @@ import io.zfp4j.Shape;
 import io.zfp4j.array.internal.store.Changes;
 import io.zfp4j.array.internal.store.RunningLedger;
 import io.zfp4j.array.internal.store.Storage;
-import io.zfp4j.cache.internal.Line;
-import io.zfp4j.cache.internal.LineGrid;
+import io.zfp4j.cache.internal.CacheLine;
+import io.zfp4j.cache.internal.LineLayout;
 import io.zfp4j.cache.internal.LineStore;
 import io.zfp4j.internal.codec.BlockCodec;
 import io.zfp4j.internal.codec.BlockRuns;
@@ -32,18 +32,18 @@ final class BlockIo implements LineStore {
   private static final int ROW_PADDING = 8;
 
   final Storage storage;
-  private final LineGrid grid;
+  private final LineLayout layout;
   private final int rank;
   private final int side;
   private final long[] blockCounts;
   private final long version;
 
   /** Creates I/O that, if pinned, fails once the storage has changed. */
-  BlockIo(Storage storage, LineGrid grid, boolean pinned) {
+  BlockIo(Storage storage, LineLayout layout, boolean pinned) {
     this.storage = storage;
-    this.grid = grid;
+    this.layout = layout;
     rank = storage.shape().rank();
-    side = 1 << grid.shift();
+    side = 1 << layout.shift();
     blockCounts = Arrays.stream(storage.shape().extents()).map(Blocks::count).toArray();
     version = pinned ? storage.version() : ANY_VERSION;
   }
@@ -99,9 +99,9 @@ final class BlockIo implements LineStore {
     long block = 0;
     int place = 0;
     for (int axis = 0; axis < rank; axis++) {
-      long line = axis == rank - 1 ? rest : rest / grid.stride(axis);
-      rest -= line * grid.stride(axis);
-      long index = line * side + grid.offset(position, axis);
+      long line = axis == rank - 1 ? rest : rest / layout.stride(axis);
+      rest -= line * layout.stride(axis);
+      long index = line * side + layout.offset(position, axis);
       block = block * blockCounts[axis] + (index >> 2);
       place = 4 * place + ((int) index & 3);
     }
@@ -114,7 +114,7 @@ final class BlockIo implements LineStore {
   }
 
   @Override
-  public int read(List<Line> lines, boolean toWrite) {
+  public int read(List<CacheLine> lines, boolean toWrite) {
     BlockCodec codec = codec(null);
     int blocks = select(codec.newRuns(), lines, toWrite, true);
     Values strip = codec.staging(stripLength(lines));
@@ -127,7 +127,7 @@ final class BlockIo implements LineStore {
   }
 
   @Override
-  public int write(List<Line> lines) {
+  public int write(List<CacheLine> lines) {
     BlockCodec codec = codec(null);
     int blocks = select(codec.newRuns(), lines, true, false);
     Values strip = codec.staging(stripLength(lines));
@@ -138,29 +138,29 @@ final class BlockIo implements LineStore {
     return blocks;
   }
 
-  private int rowStride(List<Line> lines) {
+  private int rowStride(List<CacheLine> lines) {
     return lines.size() == 1 ? side : lines.size() * side + ROW_PADDING;
   }
 
-  private int stripLength(List<Line> lines) {
-    return grid.lineLength() / side * rowStride(lines);
+  private int stripLength(List<CacheLine> lines) {
+    return layout.lineLength() / side * rowStride(lines);
   }
 
   /** Copies a line to the strip, or the strip to the line's positions that were not written. */
-  private void copy(double[] strip, int start, int rowStride, Line line, boolean toStrip) {
+  private void copy(double[] strip, int start, int rowStride, CacheLine line, boolean toStrip) {
     double[] values = line.values;
     if (!toStrip && line.written != 0) {
       for (long left = ~line.written; left != 0; left &= left - 1) {
         int position = Long.numberOfTrailingZeros(left);
         values[position] =
-            strip[start + (position >> grid.shift()) * rowStride + (position & (side - 1))];
+            strip[start + (position >> layout.shift()) * rowStride + (position & (side - 1))];
       }
       return;
     }
     // Rows of 2D lines and up are too short to pay for a call of arraycopy.
     int length = rowStride == side || rank == 1 ? values.length : 4;
     for (int position = 0; position < values.length; position += length) {
-      int at = start + (position >> grid.shift()) * rowStride + (position & (side - 1));
+      int at = start + (position >> layout.shift()) * rowStride + (position & (side - 1));
       if (toStrip) {
         copy(values, position, strip, at, length);
       } else {
@@ -187,9 +187,10 @@ final class BlockIo implements LineStore {
    * @param onlyIncomplete whether to leave out blocks whose values are all written
    */
   private int select(
-      BlockRuns runs, List<Line> lines, boolean onlyWritten, boolean onlyIncomplete) {
+      BlockRuns runs, List<CacheLine> lines, boolean onlyWritten, boolean onlyIncomplete) {
     for (int axis = 0; axis < rank; axis++) {
-      runs.stride(axis, axis == rank - 1 ? 1 : rowStride(lines) * grid.positionStride(axis) / side);
+      runs.stride(
+          axis, axis == rank - 1 ? 1 : rowStride(lines) * layout.positionStride(axis) / side);
     }
     Shape shape = storage.shape();
     long[] index = new long[rank];
@@ -197,7 +198,7 @@ final class BlockIo implements LineStore {
     for (int row = 0; row < (rank == 2 ? 2 : 1); row++) {
       for (int n = 0; n < lines.size(); n++) {
         long written = lines.get(n).written;
-        grid.index(lines.get(n).key(), 32 * row, index);
+        layout.index(lines.get(n).key(), 32 * row, index);
         long first = Blocks.number(shape, index);
         int offset = 4 * row * rowStride(lines) + n * side;
         int fill = Blocks.FULL;

@@ -42,7 +42,7 @@ public final class NestedArrays {
   }
 
   /** Replaces an array's values; or, if one is refused, none. */
-  public static void copyInto(Window array, Object nested) {
+  public static void copyInto(View array, Object nested) {
     Shape shape = shapeOf(nested, array.shape().rank());
     array.requireShape(shape);
     int width = (int) shape.extent(shape.rank() - 1);
@@ -51,7 +51,7 @@ public final class NestedArrays {
       Values values = row instanceof float[] floats ? Values.of(floats) : Values.of((double[]) row);
       array.requireStorable(values, 0, width, Box.of(shape), start);
     }
-    Tiles.generate(
+    BulkCalls.generate(
         array,
         (tile, values, count) ->
             forEachRow(
@@ -73,12 +73,12 @@ public final class NestedArrays {
   }
 
   /** Returns nested arrays of doubles. */
-  public static Object copyOf(Window array) {
+  public static Object copyOf(View array) {
     Object nested =
         Array.newInstance(
             double.class,
             Arrays.stream(array.shape().extents()).mapToInt(Math::toIntExact).toArray());
-    Tiles.visit(
+    BulkCalls.visit(
         array,
         (tile, values, count) ->
             forEachRow(

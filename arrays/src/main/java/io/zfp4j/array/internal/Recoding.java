@@ -20,10 +20,8 @@ import java.util.List;
 public final class Recoding {
   private Recoding() {}
 
-  /**
-   * Returns a copy of just what a window shows. Its blocks lie differently, so they are recoded.
-   */
-  public static Window copyOfView(Window view) {
+  /** Returns a copy of just what a view shows. Its blocks lie differently, so they are recoded. */
+  public static View copyOfView(View view) {
     RunningLedger ledger = view.storage().ledger();
     return recoded(
         view,
@@ -35,7 +33,7 @@ public final class Recoding {
   /**
    * Returns the mode of a view's copy. A slice has smaller blocks, so it pays for more exponents.
    */
-  static Mode modeOfCopy(Window view) {
+  static Mode modeOfCopy(View view) {
     Storage old = view.storage();
     int size = BlockFormat.blockSize(view.shape().rank());
     if (old.mode().kind() != Mode.Kind.FIXED_RATE || size >= old.format().size()) {
@@ -46,7 +44,7 @@ public final class Recoding {
   }
 
   /** Recodes an array in place. */
-  public static void changeMode(Window array, Mode mode) {
+  public static void changeMode(View array, Mode mode) {
     ArrayLock.exclusively(
         List.of(array.state().lock()),
         Parallelism.serial(),
@@ -68,13 +66,13 @@ public final class Recoding {
               .keeping(old.ledger()));
     } else {
       Storage empty = Storage.zeros(old.type(), old.shape(), mode, after).keeping(old.ledger());
-      state.replaceStorage(recoded(Window.entire(state, old.shape()), empty).storage());
+      state.replaceStorage(recoded(View.entire(state, old.shape()), empty).storage());
     }
   }
 
-  private static Window recoded(Window from, Storage empty) {
-    Window to = Window.entire(from.state().over(empty), empty.shape());
-    Tiles.assign(to, from);
+  private static View recoded(View from, Storage empty) {
+    View to = View.entire(from.state().over(empty), empty.shape());
+    BulkCalls.assign(to, from);
     return to;
   }
 
@@ -82,16 +80,15 @@ public final class Recoding {
    * Returns a flushed array's contents in another shape, with zeros where it has grown. Only blocks
    * that gain values are recoded.
    */
-  public static Window resized(Window array, Shape shape) {
+  public static View resized(View array, Shape shape) {
     Storage old = array.storage();
-    Window target =
-        Window.entire(
-            array.state().over(old.zeros(shape, old.mode()).keeping(old.ledger())), shape);
+    View target =
+        View.entire(array.state().over(old.zeros(shape, old.mode()).keeping(old.ledger())), shape);
     long[] extents = shape.extents();
     Arrays.setAll(extents, axis -> Math.min(extents[axis], array.shape().extent(axis)));
     Box common = Box.of(extents);
     if (!array.hasStoredAxes()) {
-      Tiles.assign(target.view(common), array.view(common));
+      BulkCalls.assign(target.view(common), array.view(common));
       return target;
     }
     target.storage().copyBlocks(old, common, common);

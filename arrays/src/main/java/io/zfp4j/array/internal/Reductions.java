@@ -11,12 +11,12 @@ public final class Reductions {
 
   private Reductions() {}
 
-  public static double sum(Window array) {
+  public static double sum(View array) {
     return sum(array, false);
   }
 
-  private static double sum(Window array, boolean magnitudes) {
-    return Tiles.reduce(
+  private static double sum(View array, boolean magnitudes) {
+    return BulkCalls.reduce(
             array,
             null,
             (values, unused, count) -> {
@@ -29,12 +29,12 @@ public final class Reductions {
         .sum();
   }
 
-  public static double dot(Window array, Window other) {
-    return Tiles.reduce(array, other, Reductions::dot).sum();
+  public static double dot(View array, View other) {
+    return BulkCalls.reduce(array, other, Reductions::dot).sum();
   }
 
-  public static double min(Window array) {
-    return Tiles.reduce(
+  public static double min(View array) {
+    return BulkCalls.reduce(
             array,
             null,
             (values, unused, count) -> Arrays.stream(values, 0, count).min().orElseThrow())
@@ -42,8 +42,8 @@ public final class Reductions {
         .orElseThrow();
   }
 
-  public static double max(Window array) {
-    return Tiles.reduce(
+  public static double max(View array) {
+    return BulkCalls.reduce(
             array,
             null,
             (values, unused, count) -> Arrays.stream(values, 0, count).max().orElseThrow())
@@ -51,30 +51,30 @@ public final class Reductions {
         .orElseThrow();
   }
 
-  public static double norm1(Window array) {
+  public static double norm1(View array) {
     return sum(array, true);
   }
 
-  public static double norm2(Window array) {
-    return Tiles.reduce(array, null, (values, unused, count) -> norm2(values, count))
+  public static double norm2(View array) {
+    return BulkCalls.reduce(array, null, (values, unused, count) -> norm2(values, count))
         .reduce(0, (a, b) -> Double.isNaN(a + b) ? Double.NaN : StrictMath.hypot(a, b));
   }
 
-  public static double normInf(Window array) {
-    return Tiles.reduce(array, null, (values, unused, count) -> largest(values, count))
+  public static double normInf(View array) {
+    return BulkCalls.reduce(array, null, (values, unused, count) -> largest(values, count))
         .max()
         .orElseThrow();
   }
 
   /** Returns the guaranteed bound on what one write-back of an array's blocks can change. */
-  public static double errorBound(Window array) {
+  public static double errorBound(View array) {
     Storage storage = array.storage();
     if (storage.format().lossless() || storage.refinements().strict()) {
       return storage.format().lossless() ? 0 : storage.refinements().tolerance();
     }
-    Window blocks = Window.entire(array.state(), storage.shape()).view(array.blocks());
+    View blocks = View.entire(array.state(), storage.shape()).view(array.blocks());
     double largest =
-        Tiles.reduce(
+        BulkCalls.reduce(
                 blocks,
                 null,
                 (values, unused, count) ->

@@ -44,8 +44,8 @@ public final class Sweep {
   }
 
   /** An array cut along axis 0 where its blocks meet. The tiling counts from its first block. */
-  private record Layers(Window array, Tiling tiling) {
-    static Layers of(Window array) {
+  private record Layers(View array, Tiling tiling) {
+    static Layers of(View array) {
       long[] origin = new long[array.shape().rank()];
       origin[0] = array.axis(0).origin() & 3;
       return new Layers(
@@ -80,7 +80,7 @@ public final class Sweep {
   private final int length;
   private final Map<Long, double[]> seams = new HashMap<>();
 
-  private Sweep(Window source, Window target, Edges edges, Kernel kernel) {
+  private Sweep(View source, View target, Edges edges, Kernel kernel) {
     this.edges = edges;
     this.kernel = kernel;
     halo = edges.width();
@@ -104,9 +104,9 @@ public final class Sweep {
     sourceStrides = Region.rowMajorStrides(shape);
   }
 
-  public static void run(Window source, Window target, Edges edges, Kernel kernel) {
+  public static void run(View source, View target, Edges edges, Kernel kernel) {
     edges.requireRank(source.shape().rank());
-    Tiles.readingWhileWriting(
+    BulkCalls.readingWhileWriting(
         source,
         target,
         source.parallelism(),
@@ -192,7 +192,7 @@ public final class Sweep {
     }
 
     void sweep(long fromSlab, long toSlab) {
-      Window target = slabs.array;
+      View target = slabs.array;
       Values results = Values.of(out, target.storage().type());
       for (long number = fromSlab; number < toSlab; number++) {
         Box box = slabs.box(number);

@@ -28,7 +28,7 @@ public final class ValueSpliterator implements Spliterator.OfDouble {
   private int taken;
   private int buffered;
 
-  public ValueSpliterator(Window array) {
+  public ValueSpliterator(View array) {
     this(array.state(), array.stored(), 0, array.shape().size());
   }
 

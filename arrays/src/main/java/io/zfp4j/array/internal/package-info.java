@@ -2,9 +2,9 @@
  * What lies between an array's indices and its blocks. Calls go one way, down this list:
  *
  * <ol>
- *   <li>{@code Tiles}, {@code Sweep}, {@code Reductions}, {@code Recoding} and {@code ArrayFiles}
- *       are the bulk calls.
- *   <li>A {@code Window} is what an array or a view shows of its state.
+ *   <li>{@code BulkCalls}, {@code Sweep}, {@code Reductions}, {@code Recoding} and {@code
+ *       ArrayFiles} are the bulk calls.
+ *   <li>A {@code View} is what an array or a view shows of its state.
  *   <li>{@code ArrayState} has the lock and the life cycle, and alone keeps cache and storage
  *       coherent.
  *   <li>The cache holds lines.

@@ -20,15 +20,15 @@ final class CleanLines {
   private static final int SHORTEST_QUEUE = 16;
 
   private final long longestQueue;
-  private final Consumer<Line> onEviction;
+  private final Consumer<CacheLine> onEviction;
   private final LineQueue queue;
 
   /** Made on first use. It runs on the calling thread, so it evicts before a call returns. */
-  private @Nullable Cache<Long, Line> frequent;
+  private @Nullable Cache<Long, CacheLine> frequent;
 
   private int frequentLines;
 
-  CleanLines(LinePool pool, long longestQueue, Consumer<Line> onEviction) {
+  CleanLines(LinePool pool, long longestQueue, Consumer<CacheLine> onEviction) {
     queue = new LineQueue(pool, LineQueue.CLEAN);
     this.longestQueue = longestQueue;
     this.onEviction = onEviction;
@@ -39,14 +39,14 @@ final class CleanLines {
   }
 
   /** Tells Caffeine of a hit, if the line is one of its own. */
-  void touch(Line line) {
+  void touch(CacheLine line) {
     if (line.queue == LineQueue.NO_QUEUE) {
-      Line unused = frequent().getIfPresent(line.key);
+      CacheLine unused = frequent().getIfPresent(line.key);
     }
   }
 
   /** Keeps a line that was just read. Caffeine may refuse it, which evicts it at once. */
-  void add(Line line, boolean repeat) {
+  void add(CacheLine line, boolean repeat) {
     boolean grow = queue.size() > SHORTEST_QUEUE;
     if (repeat && (grow || hasFrequentLines())) {
       limitFrequent(frequentLines + (grow ? 1 : 0));
@@ -58,7 +58,7 @@ final class CleanLines {
     }
   }
 
-  void remove(Line line) {
+  void remove(CacheLine line) {
     if (queue.contains(line)) {
       queue.remove(line);
     } else {
@@ -73,7 +73,7 @@ final class CleanLines {
       limitFrequent(frequentLines - 1);
       frequent().cleanUp();
     } else if (queue.size() > 0) {
-      Line line = queue.oldest();
+      CacheLine line = queue.oldest();
       queue.remove(line);
       onEviction.accept(line);
     }
@@ -83,13 +83,13 @@ final class CleanLines {
     frequent().policy().eviction().orElseThrow().setMaximum(lines);
   }
 
-  private Cache<Long, Line> frequent() {
+  private Cache<Long, CacheLine> frequent() {
     if (frequent == null) {
       frequent =
           Caffeine.newBuilder()
               .executor(Runnable::run)
               .maximumSize(0)
-              .<Long, Line>evictionListener(
+              .<Long, CacheLine>evictionListener(
                   (key, line, cause) -> {
                     frequentLines--;
                     onEviction.accept(requireNonNull(line));

@@ -13,8 +13,8 @@ import java.util.function.ObjDoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The lines of one array. {@link #firstAt} and the tags of a {@link Line} serve hits; all else is
- * for one thread at a time.
+ * The lines of one array. {@link #firstAt} and the tags of a {@link CacheLine} serve hits; all else
+ * is for one thread at a time.
  *
  * <p>In a shared cache, hits race with that thread. So its lines are never reused, and a line's
  * values are in place before its tag is. A reader that loses a race finds no tag, and takes the
@@ -27,9 +27,9 @@ public final class LineCache {
   /** Counted by whoever serves a hit from {@link #firstAt}. */
   public long hits;
 
-  private Line[] table = {Line.NONE};
+  private CacheLine[] table = {CacheLine.NONE};
   private final @Nullable SharedHits sharedHits;
-  private final LineGrid grid;
+  private final LineLayout layout;
 
   private LineStore store;
   private long requestedBytes;
@@ -50,8 +50,8 @@ public final class LineCache {
   private long blocksWritten;
 
   /** Creates a cache of about this many bytes, or of {@link WriteBackSchedule#DEFAULT_BYTES}. */
-  public LineCache(LineGrid grid, LineStore store, long bytes, boolean shared) {
-    this.grid = grid;
+  public LineCache(LineLayout layout, LineStore store, long bytes, boolean shared) {
+    this.layout = layout;
     this.store = store;
     sharedHits = shared ? new SharedHits() : null;
     reset(bytes, List.of());
@@ -63,8 +63,8 @@ public final class LineCache {
   }
 
   /** Returns the line that most likely has a key. */
-  public Line firstAt(long key) {
-    Line[] lines = table;
+  public CacheLine firstAt(long key) {
+    CacheLine[] lines = table;
     return lines[(int) key & (lines.length - 1)];
   }
 
@@ -75,8 +75,8 @@ public final class LineCache {
   }
 
   /** Counts a hit and returns the line, if a shared cache has it. Any thread may call this. */
-  public @Nullable Line sharedHit(long key) {
-    Line line = sharedHits == null ? null : find(key);
+  public @Nullable CacheLine sharedHit(long key) {
+    CacheLine line = sharedHits == null ? null : find(key);
     if (line == null || line.readTag != ~key) {
       return null;
     }
@@ -86,7 +86,7 @@ public final class LineCache {
   }
 
   public double get(long key, int position) {
-    Line line = find(key);
+    CacheLine line = find(key);
     if (line == null) {
       misses++;
       return load(key, position);
@@ -113,8 +113,8 @@ public final class LineCache {
   }
 
   /** Lines that were written in turn are often read in turn, and these need no decoding. */
-  private void showOverwrittenAfter(Line first) {
-    for (Line line = dirty.after(first);
+  private void showOverwrittenAfter(CacheLine first) {
+    for (CacheLine line = dirty.after(first);
         line != null && !line.complete && line.written == -1;
         line = dirty.after(line)) {
       line.complete = true;
@@ -127,17 +127,18 @@ public final class LineCache {
     int wanted = readAhead.linesToRead(key, Math.min(store.batchLines(), room / 4));
     boolean full = !keepsEveryLine && isFull();
     ReadAhead.Miss miss = full ? readAhead.classify(key, schedule.lines()) : ReadAhead.Miss.SWEEP;
-    Line first = miss == ReadAhead.Miss.SCATTERED ? null : take(key, miss == ReadAhead.Miss.SWEEP);
+    CacheLine first =
+        miss == ReadAhead.Miss.SCATTERED ? null : take(key, miss == ReadAhead.Miss.SWEEP);
     if (first == null) {
       readAhead.note(key, 1);
       blocksRead++;
       return store.readValue(key, position);
     }
-    List<Line> run = wanted == 1 ? List.of(first) : runFrom(first, wanted, room);
+    List<CacheLine> run = wanted == 1 ? List.of(first) : runFrom(first, wanted, room);
     readAhead.note(run.get(run.size() - 1).key, run.size());
     readNew(run);
     double value = first.values[position];
-    for (Line line : run) {
+    for (CacheLine line : run) {
       if (find(line.key) != null) {
         release(line); // Another thread was quicker.
       } else {
@@ -148,27 +149,27 @@ public final class LineCache {
     // Caffeine cannot see hits. As an operating system clears "accessed" bits, hide some lines, so
     // that their next use takes the slow path, which reports it.
     for (int i = 0; i < 4 && clean.hasFrequentLines(); i++) {
-      firstAt(hand++).readTag = Line.NO_TAG;
+      firstAt(hand++).readTag = CacheLine.NO_TAG;
     }
     return value;
   }
 
   /** Takes lines for what a sweep wants next, which the store decodes much faster together. */
-  private List<Line> runFrom(Line first, int most, int room) {
+  private List<CacheLine> runFrom(CacheLine first, int most, int room) {
     // Reading into the next layer would push out one that the sweep still needs, unless there is
     // room to spare.
-    boolean oneLayer = room < 3 * grid.layerLines() + most;
-    List<Line> run = new ArrayList<>(most);
-    for (Line line = first; line != null; ) {
+    boolean oneLayer = room < 3 * layout.layerLines() + most;
+    List<CacheLine> run = new ArrayList<>(most);
+    for (CacheLine line = first; line != null; ) {
       run.add(line);
-      long next = run.size() < most ? grid.next(line.key, oneLayer) : -1;
+      long next = run.size() < most ? layout.next(line.key, oneLayer) : -1;
       line = next >= 0 && find(next) == null ? take(next, true) : null;
     }
     return run;
   }
 
   /** Fills lines that were just taken, and gives them back if that fails. */
-  private void readNew(List<Line> lines) {
+  private void readNew(List<CacheLine> lines) {
     try {
       read(lines, false);
     } catch (RuntimeException | Error e) {
@@ -178,13 +179,13 @@ public final class LineCache {
     lines.forEach(line -> line.complete = true);
   }
 
-  private void read(List<Line> lines, boolean toWrite) {
+  private void read(List<CacheLine> lines, boolean toWrite) {
     int blocks = store.read(lines, toWrite); // Other threads may count meanwhile.
     blocksRead += blocks;
   }
 
   public void set(long key, int position, double value) {
-    Line line = find(key);
+    CacheLine line = find(key);
     if (line == null || !dirty.contains(line)) {
       if (dirty.size() >= schedule.dirtyLines()) {
         writeBack(schedule.batchLines());
@@ -198,8 +199,8 @@ public final class LineCache {
     show(line);
   }
 
-  private Line makeDirty(long key, @Nullable Line cached) {
-    Line line = cached;
+  private CacheLine makeDirty(long key, @Nullable CacheLine cached) {
+    CacheLine line = cached;
     if (line != null) {
       hits++;
       clean.remove(line);
@@ -217,8 +218,8 @@ public final class LineCache {
 
   /** Stores the oldest dirty lines and forgets them. If the store throws, they all stay dirty. */
   private void writeBack(int count) {
-    List<Line> lines = dirty.oldest(count);
-    List<Line> partial = new ArrayList<>(lines);
+    List<CacheLine> lines = dirty.oldest(count);
+    List<CacheLine> partial = new ArrayList<>(lines);
     partial.removeIf(line -> line.complete || line.written == -1);
     if (!partial.isEmpty()) {
       read(partial, true);
@@ -242,10 +243,10 @@ public final class LineCache {
         from,
         to,
         line -> {
-          line.readTag = Line.NO_TAG;
+          line.readTag = CacheLine.NO_TAG;
           line.complete = false;
           if (line.written != 0) {
-            grid.forEachWritten(
+            layout.forEachWritten(
                 line, from, to, (index, position) -> line.written &= ~(1L << position));
           }
           if (line.written == 0) {
@@ -262,15 +263,15 @@ public final class LineCache {
         to,
         line -> {
           if (line.written != 0) {
-            grid.forEachWritten(
+            layout.forEachWritten(
                 line, from, to, (index, at) -> visitor.accept(index, line.values[at]));
           }
         });
   }
 
-  private void forEachLine(boolean any, long[] from, long[] to, Consumer<Line> visitor) {
+  private void forEachLine(boolean any, long[] from, long[] to, Consumer<CacheLine> visitor) {
     if (any) {
-      grid.forEachKey(from, to, 0, 0, key -> Optional.ofNullable(find(key)).ifPresent(visitor));
+      layout.forEachKey(from, to, 0, 0, key -> Optional.ofNullable(find(key)).ifPresent(visitor));
     }
   }
 
@@ -280,8 +281,8 @@ public final class LineCache {
 
   /** Takes copies of another cache's dirty lines, in their order. This cache must be empty. */
   public void copyDirtyLines(LineCache other) {
-    for (Line original : other.dirty.oldest(other.dirty.size())) {
-      Line line = new Line(original.values.length);
+    for (CacheLine original : other.dirty.oldest(other.dirty.size())) {
+      CacheLine line = new CacheLine(original.values.length);
       System.arraycopy(original.values, 0, line.values, 0, line.values.length);
       line.key = original.key;
       line.written = original.written;
@@ -290,7 +291,7 @@ public final class LineCache {
     }
   }
 
-  private void keepDirty(Line line) {
+  private void keepDirty(CacheLine line) {
     dirty.add(pool.adopt(line));
     show(line);
   }
@@ -300,18 +301,19 @@ public final class LineCache {
     reset(bytes, dirty.oldest(dirty.size()));
   }
 
-  private void reset(long bytes, List<Line> kept) {
+  private void reset(long bytes, List<CacheLine> kept) {
     requestedBytes = bytes;
-    schedule = WriteBackSchedule.of(bytes, grid);
+    schedule = WriteBackSchedule.of(bytes, layout);
     if (schedule.lines() < kept.size()) {
-      schedule = WriteBackSchedule.of((long) kept.size() * schedule.lineBytes(), grid);
+      schedule = WriteBackSchedule.of((long) kept.size() * schedule.lineBytes(), layout);
     }
-    table = new Line[] {Line.NONE};
-    pool = new LinePool(grid.lineLength(), sharedHits != null);
+    table = new CacheLine[] {CacheLine.NONE};
+    pool = new LinePool(layout.lineLength(), sharedHits != null);
     dirty = new LineQueue(pool, LineQueue.DIRTY);
     clean =
-        new CleanLines(pool, Math.max(3 * grid.layerLines(), schedule.lines() / 2), this::release);
-    readAhead = new ReadAhead(grid);
+        new CleanLines(
+            pool, Math.max(3 * layout.layerLines(), schedule.lines() / 2), this::release);
+    readAhead = new ReadAhead(layout);
 
     kept.forEach(this::keepDirty);
   }
@@ -323,14 +325,14 @@ public final class LineCache {
   }
 
   /** Returns an empty line for a key, which is in no queue or bucket; null if all are in use. */
-  private @Nullable Line take(long key, boolean forSweep) {
+  private @Nullable CacheLine take(long key, boolean forSweep) {
     if (isFull()) {
       clean.evictOne(forSweep);
     }
     if (isFull()) {
       return null;
     }
-    Line line = pool.take();
+    CacheLine line = pool.take();
     line.key = key;
     line.written = 0;
     line.slowReads = 0;
@@ -342,7 +344,7 @@ public final class LineCache {
     return pool.inUse() >= schedule.lines();
   }
 
-  private void forget(Line line) {
+  private void forget(CacheLine line) {
     if (dirty.contains(line)) {
       dirty.remove(line);
     } else {
@@ -352,15 +354,15 @@ public final class LineCache {
   }
 
   /** Gives up a line that is in no queue. */
-  private void release(Line line) {
-    line.readTag = Line.NO_TAG;
-    line.writeTag = Line.NO_TAG;
+  private void release(CacheLine line) {
+    line.readTag = CacheLine.NO_TAG;
+    line.writeTag = CacheLine.NO_TAG;
     unlink(line);
     pool.release(line);
   }
 
-  private @Nullable Line find(long key) {
-    Line line = firstAt(key);
+  private @Nullable CacheLine find(long key) {
+    CacheLine line = firstAt(key);
     while (line.key != key && line != line.nextInBucket) {
       line = line.nextInBucket;
     }
@@ -368,13 +370,13 @@ public final class LineCache {
   }
 
   /** Gives a line its tags, and makes it the first of its bucket. */
-  private void show(Line line) {
+  private void show(CacheLine line) {
     VarHandle.releaseFence();
-    line.readTag = !line.complete ? Line.NO_TAG : sharedHits == null ? line.key : ~line.key;
-    line.writeTag = dirty.contains(line) && sharedHits == null ? line.key : Line.NO_TAG;
+    line.readTag = !line.complete ? CacheLine.NO_TAG : sharedHits == null ? line.key : ~line.key;
+    line.writeTag = dirty.contains(line) && sharedHits == null ? line.key : CacheLine.NO_TAG;
     if (firstAt(line.key) != line) {
       unlink(line);
-      while (firstAt(line.key) != Line.NONE && table.length < mostBuckets()) {
+      while (firstAt(line.key) != CacheLine.NONE && table.length < mostBuckets()) {
         growTable();
       }
       link(line, table);
@@ -386,7 +388,7 @@ public final class LineCache {
     return Math.min(1 << 29, Math.min(2L * schedule.lines(), 64L * pool.allocated()));
   }
 
-  private static void link(Line line, Line[] buckets) {
+  private static void link(CacheLine line, CacheLine[] buckets) {
     int bucket = (int) line.key & (buckets.length - 1);
     // Usually both are NONE, and storing a reference costs a memory fence.
     if (line.nextInBucket != buckets[bucket]) {
@@ -396,25 +398,25 @@ public final class LineCache {
     buckets[bucket] = line;
   }
 
-  private void unlink(Line line) {
-    Line before = firstAt(line.key);
+  private void unlink(CacheLine line) {
+    CacheLine before = firstAt(line.key);
     if (before == line) {
       table[(int) line.key & (table.length - 1)] = line.nextInBucket;
       return;
     }
-    while (before != Line.NONE && before.nextInBucket != line) {
+    while (before != CacheLine.NONE && before.nextInBucket != line) {
       before = before.nextInBucket;
     }
-    if (before != Line.NONE) {
+    if (before != CacheLine.NONE) {
       before.nextInBucket = line.nextInBucket;
     }
   }
 
   private void growTable() {
-    Line[] larger = new Line[2 * table.length];
-    Arrays.fill(larger, Line.NONE);
-    for (Line first : table) {
-      for (Line line = first, next; line != Line.NONE; line = next) {
+    CacheLine[] larger = new CacheLine[2 * table.length];
+    Arrays.fill(larger, CacheLine.NONE);
+    for (CacheLine first : table) {
+      for (CacheLine line = first, next; line != CacheLine.NONE; line = next) {
         next = line.nextInBucket;
         link(line, larger);
       }

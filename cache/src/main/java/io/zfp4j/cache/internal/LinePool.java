@@ -7,7 +7,7 @@ final class LinePool {
   private final int lineLength;
   private final boolean shared;
   private final LineQueue free = new LineQueue(this, LineQueue.FREE);
-  private Line[] lines = {};
+  private CacheLine[] lines = {};
   private int allocated;
 
   LinePool(int lineLength, boolean shared) {
@@ -15,7 +15,7 @@ final class LinePool {
     this.shared = shared;
   }
 
-  Line get(int number) {
+  CacheLine get(int number) {
     return lines[number];
   }
 
@@ -28,31 +28,31 @@ final class LinePool {
   }
 
   /** Returns a line that is in no queue. Its values are arbitrary. */
-  Line take() {
+  CacheLine take() {
     if (free.size() == 0) {
-      return adopt(new Line(lineLength));
+      return adopt(new CacheLine(lineLength));
     }
-    Line line = free.oldest();
+    CacheLine line = free.oldest();
     free.remove(line);
     // Another thread may still be reading what a shared line held.
-    return shared ? put(line.number, new Line(lineLength)) : line;
+    return shared ? put(line.number, new CacheLine(lineLength)) : line;
   }
 
   /** Takes in a line that is in no queue. */
-  Line adopt(Line line) {
+  CacheLine adopt(CacheLine line) {
     if (allocated == lines.length) {
       lines = Arrays.copyOf(lines, allocated + allocated / 2 + 1);
     }
     return put(allocated++, line);
   }
 
-  private Line put(int number, Line line) {
+  private CacheLine put(int number, CacheLine line) {
     line.number = number;
     lines[number] = line;
     return line;
   }
 
-  void release(Line line) {
+  void release(CacheLine line) {
     free.add(line);
   }
 }

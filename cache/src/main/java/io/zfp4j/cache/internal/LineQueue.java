@@ -30,27 +30,27 @@ final class LineQueue {
     return size;
   }
 
-  boolean contains(Line line) {
+  boolean contains(CacheLine line) {
     return line.queue == mark;
   }
 
-  Line oldest() {
+  CacheLine oldest() {
     return pool.get(oldest);
   }
 
-  @Nullable Line after(Line line) {
+  @Nullable CacheLine after(CacheLine line) {
     return line.number == newest ? null : pool.get(line.newer);
   }
 
-  List<Line> oldest(int count) {
-    List<Line> lines = new ArrayList<>(count);
+  List<CacheLine> oldest(int count) {
+    List<CacheLine> lines = new ArrayList<>(count);
     for (int number = oldest; lines.size() < count; number = pool.get(number).newer) {
       lines.add(pool.get(number));
     }
     return lines;
   }
 
-  void add(Line line) {
+  void add(CacheLine line) {
     if (size++ == 0) {
       oldest = line.number;
     } else {
@@ -61,7 +61,7 @@ final class LineQueue {
     newest = line.number;
   }
 
-  void remove(Line line) {
+  void remove(CacheLine line) {
     if (line.number == oldest) {
       oldest = line.newer;
     } else if (line.number == newest) {

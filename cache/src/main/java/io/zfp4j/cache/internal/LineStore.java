@@ -12,11 +12,11 @@ public interface LineStore {
    *
    * @param toWrite whether only what {@link #write} needs is wanted
    */
-  int read(List<Line> lines, boolean toWrite);
+  int read(List<CacheLine> lines, boolean toWrite);
 
   /** Returns one value, which costs less than its line. */
   double readValue(long key, int position);
 
   /** Stores what was written to lines, and recodes nothing that it can leave alone. */
-  int write(List<Line> lines);
+  int write(List<CacheLine> lines);
 }

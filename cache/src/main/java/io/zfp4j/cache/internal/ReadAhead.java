@@ -18,7 +18,7 @@ final class ReadAhead {
   private static final int STREAKS = 4;
   private static final int SHORTEST_RUN = 4;
 
-  private final LineGrid grid;
+  private final LineLayout layout;
 
   // The last few places that missed: where each ended, would go on, and how far it has come.
   private final long[] lastKeys = new long[STREAKS];
@@ -33,10 +33,10 @@ final class ReadAhead {
   /** Hashes of recent misses, each with a count in its lowest bit; made when the cache is full. */
   private int[] missed = {};
 
-  ReadAhead(LineGrid grid) {
-    this.grid = grid;
-    Arrays.fill(lastKeys, Line.NO_TAG / 2);
-    Arrays.fill(nextKeys, Line.NO_TAG);
+  ReadAhead(LineLayout layout) {
+    this.layout = layout;
+    Arrays.fill(lastKeys, CacheLine.NO_TAG / 2);
+    Arrays.fill(nextKeys, CacheLine.NO_TAG);
   }
 
   /** Starts on a miss. As an operating system does, it reads as far as the streak has come. */
@@ -52,7 +52,7 @@ final class ReadAhead {
   Miss classify(long key, int capacity) {
     boolean near = current >= 0;
     for (long last : lastKeys) {
-      near |= grid.areNeighbours(key, last);
+      near |= layout.areNeighbours(key, last);
     }
     boolean sweep = near && wasNear;
     wasNear = near;
@@ -68,7 +68,7 @@ final class ReadAhead {
     int before = missed[slot];
     missed[slot] = (before | 1) == (mark | 1) ? mark | 1 : mark;
     // A line of many blocks costs many times one value, so it must miss once more to be worth it.
-    return before == (mark | 1) || (before == mark && grid.rank() > 2)
+    return before == (mark | 1) || (before == mark && layout.rank() > 2)
         ? Miss.REPEAT
         : Miss.SCATTERED;
   }
@@ -79,6 +79,6 @@ final class ReadAhead {
     lengths[slot] = Math.min(1 << 16, (current >= 0 ? lengths[slot] : 0) + lines);
     lastKeys[slot] = lastKey;
     // A scattered miss should not pay for finding the end of a row.
-    nextKeys[slot] = current >= 0 ? grid.next(lastKey, false) : lastKey + 1;
+    nextKeys[slot] = current >= 0 ? layout.next(lastKey, false) : lastKey + 1;
   }
 }

@@ -14,11 +14,11 @@ public record WriteBackSchedule(int lines, int dirtyLines, int batchLines, int l
   /** Asks for room for a nearest-neighbour sweep. */
   public static final long DEFAULT_BYTES = -1;
 
-  static WriteBackSchedule of(long requestedBytes, LineGrid grid) {
-    int lineBytes = grid.lineLength() * Double.BYTES + 192;
-    int mostInBatch = new int[] {16, 64, 128, 64}[grid.rank() - 1];
+  static WriteBackSchedule of(long requestedBytes, LineLayout layout) {
+    int lineBytes = layout.lineLength() * Double.BYTES + 192;
+    int mostInBatch = new int[] {16, 64, 128, 64}[layout.rank() - 1];
     // A sweep's stencil reaches a little past the start of the layer that it is in.
-    long layer = grid.layerLines() + 4;
+    long layer = layout.layerLines() + 4;
     long spare = Math.min(mostInBatch, layer / 4);
     long bytes =
         requestedBytes == DEFAULT_BYTES
@@ -27,7 +27,7 @@ public record WriteBackSchedule(int lines, int dirtyLines, int batchLines, int l
     long lines = Math.max(1, Math.min(1 << 28, bytes / lineBytes));
     // Reads cannot push dirty lines out, so those get only what a sweep writes: one layer of three.
     long dirty =
-        lines >= grid.lineCount()
+        lines >= layout.lineCount()
             ? lines
             : Math.max(lines / 3, Math.min(layer + spare, lines * 3 / 4));
     // A batch must not reach into the layer that is still being written.

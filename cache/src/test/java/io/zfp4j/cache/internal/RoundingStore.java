@@ -25,7 +25,7 @@ final class RoundingStore implements LineStore {
 
   LineCache cache(long bytes, boolean shared) {
     long[] extents = {8 * SIDE, 8 * SIDE};
-    return new LineCache(new LineGrid(extents, new long[2], extents), this, bytes, shared);
+    return new LineCache(new LineLayout(extents, new long[2], extents), this, bytes, shared);
   }
 
   @Override
@@ -34,9 +34,9 @@ final class RoundingStore implements LineStore {
   }
 
   @Override
-  public int read(List<Line> all, boolean toWrite) {
+  public int read(List<CacheLine> all, boolean toWrite) {
     mayFail();
-    for (Line line : all) {
+    for (CacheLine line : all) {
       reads++;
       IntStream.range(0, 64)
           .filter(i -> !line.isWritten(i))
@@ -53,9 +53,9 @@ final class RoundingStore implements LineStore {
   }
 
   @Override
-  public int write(List<Line> all) {
+  public int write(List<CacheLine> all) {
     mayFail();
-    for (Line line : all) {
+    for (CacheLine line : all) {
       writes.add(line.key());
       Arrays.setAll(lines[(int) line.key()], i -> Math.rint(line.values[i]));
     }

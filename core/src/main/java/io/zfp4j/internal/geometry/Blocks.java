@@ -35,7 +35,7 @@ public final class Blocks {
   }
 
   /** Returns how many blocks a shape has along each axis. */
-  public static Shape grid(Shape shape) {
+  public static Shape counts(Shape shape) {
     return Shape.of(Arrays.stream(shape.extents()).map(Blocks::count).toArray());
   }
 

@@ -14,10 +14,10 @@ public final class BitReader implements BlockSource {
 
   private final ByteSource source;
   private final int worstBlockBits;
-  private final BitBuffer window = new BitBuffer();
+  private final BitBuffer loaded = new BitBuffer();
   private ByteBuffer bytes = ByteBuffer.allocate(0);
 
-  /** The stream's word at the start of the window. */
+  /** The stream's word at the start of the loaded. */
   private long firstWord;
 
   /** Reading ahead stops at this byte. */
@@ -32,27 +32,27 @@ public final class BitReader implements BlockSource {
 
   /** Moves to a bit, from which at most {@code length} bits will be wanted. */
   void seek(long bit, long length) {
-    window.clear();
-    window.position((int) (bit & 63));
+    loaded.clear();
+    loaded.position((int) (bit & 63));
     firstWord = bit >>> 6;
     wantedEnd = Bits.words(bit + length) * Long.BYTES;
     ended = false;
   }
 
   public long position() {
-    return firstWord * Long.SIZE + window.position();
+    return firstWord * Long.SIZE + loaded.position();
   }
 
-  /** Returns the window, with this many bits after its position unless the stream ends first. */
+  /** Returns the loaded, with this many bits after its position unless the stream ends first. */
   public BitBuffer fill(int bits) {
-    if (ended || window.end() - window.position() >= bits) {
-      return window;
+    if (ended || loaded.end() - loaded.position() >= bits) {
+      return loaded;
     }
-    int consumed = window.position() >>> 6;
-    window.dropWords(consumed);
+    int consumed = loaded.position() >>> 6;
+    loaded.dropWords(consumed);
     firstWord += consumed;
     source.release(firstWord * Long.BYTES);
-    long from = firstWord * Long.BYTES + window.end() / Byte.SIZE;
+    long from = firstWord * Long.BYTES + loaded.end() / Byte.SIZE;
     long wanted =
         Bits.words(bits) * Long.BYTES + Math.max(READ_AHEAD_BYTES, bits / 64 * Long.BYTES);
     long most =
@@ -60,7 +60,7 @@ public final class BitReader implements BlockSource {
             ? wantedEnd
             : Math.min(wantedEnd, (source.size() + 8) & ~7L);
     load(from, (int) Math.max(0, Math.min(wanted, most - from)));
-    return window;
+    return loaded;
   }
 
   private void load(long from, int length) {
@@ -71,9 +71,9 @@ public final class BitReader implements BlockSource {
     int read = bytes.position();
     ended = read < length || length == 0;
     int words = (read + 7) / 8;
-    long[] target = window.reserve(read * Byte.SIZE);
-    bytes.clear().asLongBuffer().get(target, window.end() >>> 6, words);
-    window.end(window.end() + read * Byte.SIZE);
+    long[] target = loaded.reserve(read * Byte.SIZE);
+    bytes.clear().asLongBuffer().get(target, loaded.end() >>> 6, words);
+    loaded.end(loaded.end() + read * Byte.SIZE);
   }
 
   @Override
@@ -85,6 +85,6 @@ public final class BitReader implements BlockSource {
   public ZfpFormatException exhausted() {
     return new ZfpFormatException(
         "the stream is truncated: it ends inside a block",
-        firstWord * Long.BYTES + window.end() / Byte.SIZE);
+        firstWord * Long.BYTES + loaded.end() / Byte.SIZE);
   }
 }

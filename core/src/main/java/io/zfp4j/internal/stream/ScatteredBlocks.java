@@ -21,11 +21,11 @@ final class ScatteredBlocks implements BlockSource {
     for (int run = 0; run < batch.runs(); run++) {
       int length = batch.length(run) * blockBits;
       reader.seek(headerBits + batch.firstBlock(run) * blockBits, length);
-      BitBuffer window = reader.fill(length);
-      if (window.end() - window.position() < length) {
+      BitBuffer loaded = reader.fill(length);
+      if (loaded.end() - loaded.position() < length) {
         throw exhausted();
       }
-      gathered.append(window.words(), window.position(), length);
+      gathered.append(loaded.words(), loaded.position(), length);
     }
     return gathered;
   }

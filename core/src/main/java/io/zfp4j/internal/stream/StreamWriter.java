@@ -35,7 +35,7 @@ public final class StreamWriter implements AutoCloseable {
   private final int chunkBlocks;
   private final PatchWriter patches = new PatchWriter();
   private final long @Nullable [] index;
-  private final BitBuffer window = new BitBuffer();
+  private final BitBuffer pending = new BitBuffer();
   private final ByteBuffer bytes;
   private final CRC32C checksum = new CRC32C();
   private long drainedBytes;
@@ -56,7 +56,7 @@ public final class StreamWriter implements AutoCloseable {
     bytes =
         ByteBuffer.allocate((int) Math.min(DRAIN_BYTES, (plan.maxBytes() + 7) & ~7L))
             .order(ByteOrder.LITTLE_ENDIAN);
-    header.write(window);
+    header.write(pending);
   }
 
   /** Encodes the next blocks, which are those of a box, from a region that holds its values. */
@@ -123,10 +123,10 @@ public final class StreamWriter implements AutoCloseable {
   /** Appends the next blocks, which lie between a buffer's position and its end. */
   public void append(BitBuffer bits, long blocks) {
     if (index != null && nextBlock % chunkBlocks == 0) {
-      index[(int) (nextBlock / chunkBlocks)] = drainedBytes * Byte.SIZE + window.end();
+      index[(int) (nextBlock / chunkBlocks)] = drainedBytes * Byte.SIZE + pending.end();
     }
     nextBlock += blocks;
-    window.append(bits.words(), bits.position(), bits.end() - bits.position());
+    pending.append(bits.words(), bits.position(), bits.end() - bits.position());
     drainIfFull();
   }
 
@@ -136,17 +136,20 @@ public final class StreamWriter implements AutoCloseable {
   }
 
   private void drainIfFull() {
-    if (window.end() >= DRAIN_BYTES * Byte.SIZE) {
-      int words = window.end() >>> 6;
+    if (pending.end() >= DRAIN_BYTES * Byte.SIZE) {
+      int words = pending.end() >>> 6;
       drain(words * Long.BYTES);
-      window.dropWords(words);
+      pending.dropWords(words);
     }
   }
 
   private void drain(int length) {
     for (int done = 0; done < length; done += bytes.capacity()) {
       int count = Math.min(bytes.capacity(), length - done);
-      bytes.clear().asLongBuffer().put(window.words(), done / Long.BYTES, (count + 7) / Long.BYTES);
+      bytes
+          .clear()
+          .asLongBuffer()
+          .put(pending.words(), done / Long.BYTES, (count + 7) / Long.BYTES);
       if (plan.options().checksum()) {
         checksum.update(bytes.array(), 0, count);
       }
@@ -157,7 +160,7 @@ public final class StreamWriter implements AutoCloseable {
 
   /** Ends the stream and returns its length in bytes. */
   public long finish() {
-    drain((int) plan.paddedBytes(window.end()));
+    drain((int) plan.paddedBytes(pending.end()));
     if (!plan.hasTrailer()) {
       return drainedBytes;
     }

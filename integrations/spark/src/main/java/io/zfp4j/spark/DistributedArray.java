@@ -54,9 +54,9 @@ public final class DistributedArray extends RemoteArray implements AutoCloseable
     double at(long[] index);
   }
 
-  final Tiles tiles;
+  final ClusterTiles tiles;
 
-  DistributedArray(Tiles tiles) {
+  DistributedArray(ClusterTiles tiles) {
     super(tiles);
     this.tiles = tiles;
   }
@@ -149,7 +149,7 @@ public final class DistributedArray extends RemoteArray implements AutoCloseable
 
   /** Returns the exact sum, rounded once. So it does not depend on tiles or executors. */
   public double sum() {
-    return Reductions.sum(List.of(tiles), (a, b) -> a);
+    return ClusterReductions.sum(List.of(tiles), (a, b) -> a);
   }
 
   /**
@@ -162,17 +162,17 @@ public final class DistributedArray extends RemoteArray implements AutoCloseable
       throw new IllegalArgumentException(
           "the arrays differ in shape or tiles: " + this + " and " + other);
     }
-    return Reductions.sum(List.of(tiles, other.tiles), (a, b) -> a * b);
+    return ClusterReductions.sum(List.of(tiles, other.tiles), (a, b) -> a * b);
   }
 
   /** Returns the least value. */
   public double min() {
-    return Reductions.ofEach(tiles, CompressedArray::min).min().orElseThrow();
+    return ClusterReductions.ofEach(tiles, CompressedArray::min).min().orElseThrow();
   }
 
   /** Returns the greatest value. */
   public double max() {
-    return Reductions.ofEach(tiles, CompressedArray::max).max().orElseThrow();
+    return ClusterReductions.ofEach(tiles, CompressedArray::max).max().orElseThrow();
   }
 
   /** Writes a Zarr store from the executors, in a folder that they and the driver all see. */

@@ -91,7 +91,8 @@ public final class DistributedArrayBuilder {
         IntStream.range(0, layout.count())
             .mapToObj(number -> new Tuple2<>(number, TileLayout.bytes(array, layout.box(number))))
             .toList();
-    return new DistributedArray(Tiles.of(layout, spark.parallelizePairs(streams, layout.count())));
+    return new DistributedArray(
+        ClusterTiles.of(layout, spark.parallelizePairs(streams, layout.count())));
   }
 
   /**
@@ -139,6 +140,6 @@ public final class DistributedArrayBuilder {
                   filler.fill(layout.box(number), values);
                   return new Tuple2<>(number, TileLayout.bytes(values));
                 });
-    return new DistributedArray(Tiles.of(layout, streams));
+    return new DistributedArray(ClusterTiles.of(layout, streams));
   }
 }

@@ -3,7 +3,7 @@
  * io.zfp4j.spark.DistributedArray}.
  *
  * <p>A {@code Generation} is one cached RDD with a partition for each tile, and plain bytes in it.
- * Every change makes a new one. A {@code WriteBack} shuffles border blocks to the tiles that need
+ * Every change makes a new one. A {@code PassJob} shuffles border blocks to the tiles that need
  * them, and runs the local engine on each.
  */
 @NullMarked

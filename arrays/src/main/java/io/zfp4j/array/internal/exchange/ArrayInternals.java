@@ -3,7 +3,7 @@ package io.zfp4j.array.internal.exchange;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.Halo;
 import io.zfp4j.array.internal.Edges;
-import io.zfp4j.array.internal.Window;
+import io.zfp4j.array.internal.View;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -11,7 +11,7 @@ import java.lang.invoke.VarHandle;
 
 /** What the arrays' package does not make part of its API. */
 public final class ArrayInternals {
-  private static final VarHandle WINDOW = field(CompressedArray.class, "window", Window.class);
+  private static final VarHandle WINDOW = field(CompressedArray.class, "shown", View.class);
   private static final VarHandle EDGES = field(Halo.class, "edges", Edges.class);
 
   private static final MethodHandle OVER = over();
@@ -24,15 +24,15 @@ public final class ArrayInternals {
           .findStatic(
               CompressedArray.class,
               "over",
-              MethodType.methodType(CompressedArray.class, Window.class));
+              MethodType.methodType(CompressedArray.class, View.class));
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("over", e);
     }
   }
 
-  static CompressedArray array(Window window) {
+  static CompressedArray array(View shown) {
     try {
-      return (CompressedArray) OVER.invokeExact(window);
+      return (CompressedArray) OVER.invokeExact(shown);
     } catch (RuntimeException | Error e) {
       throw e;
     } catch (Throwable e) {
@@ -49,8 +49,8 @@ public final class ArrayInternals {
     }
   }
 
-  public static Window window(CompressedArray array) {
-    return (Window) WINDOW.get(array);
+  public static View shown(CompressedArray array) {
+    return (View) WINDOW.get(array);
   }
 
   public static Edges edges(Halo halo) {

@@ -8,7 +8,7 @@ import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.internal.ArrayFiles;
 import io.zfp4j.array.internal.ArrayState;
-import io.zfp4j.array.internal.Window;
+import io.zfp4j.array.internal.View;
 import io.zfp4j.array.internal.store.Storage;
 import io.zfp4j.cache.internal.WriteBackSchedule;
 import io.zfp4j.internal.codec.Refinements;
@@ -34,8 +34,8 @@ public final class BlockExchange {
    * alike, and start where blocks do.
    */
   public static boolean areAlike(CompressedArray from, CompressedArray to) {
-    Window source = ArrayInternals.window(from);
-    Window target = ArrayInternals.window(to);
+    View source = ArrayInternals.shown(from);
+    View target = ArrayInternals.shown(to);
     Refinements kept = source.storage().refinements().withRounding(rounding(to));
     return source.storage().format().equals(target.storage().format())
         && source.stored().shape().equals(target.stored().shape())
@@ -44,14 +44,14 @@ public final class BlockExchange {
         && startsWithBlocks(target);
   }
 
-  private static boolean startsWithBlocks(Window view) {
+  private static boolean startsWithBlocks(View view) {
     return Arrays.stream(Boxes.origin(view.stored())).allMatch(index -> index % 4 == 0);
   }
 
   /** Returns whether a view shares no block with the rest of its array. */
   public static boolean hasWholeBlocks(CompressedArray view) {
-    Window window = ArrayInternals.window(view);
-    return Boxes.enclosingBlocks(window.stored(), window.storage().shape()).equals(window.stored());
+    View shown = ArrayInternals.shown(view);
+    return Boxes.enclosingBlocks(shown.stored(), shown.storage().shape()).equals(shown.stored());
   }
 
   /**
@@ -61,7 +61,7 @@ public final class BlockExchange {
     if (to.isReadOnly()) {
       throw new UnsupportedOperationException("the array is read-only");
     }
-    ArrayInternals.window(to).copyBlocks(ArrayInternals.window(from));
+    ArrayInternals.shown(to).copyBlocks(ArrayInternals.shown(from));
   }
 
   /** Returns a view's values as an array, recoded only if the view is not made of blocks. */
@@ -82,35 +82,35 @@ public final class BlockExchange {
 
   /** Returns zeros that are coded as an array is. */
   public static CompressedArray zerosLike(CompressedArray model, Shape shape) {
-    Storage storage = ArrayInternals.window(model).storage();
+    Storage storage = ArrayInternals.shown(model).storage();
     return over(storage.zeros(shape, storage.mode()));
   }
 
   public static Rounding rounding(CompressedArray array) {
-    return ArrayInternals.window(array).storage().refinements().rounding();
+    return ArrayInternals.shown(array).storage().refinements().rounding();
   }
 
   /** Returns whether an array may keep values beside its blocks, which a plain stream cannot. */
   public static boolean hasPatches(CompressedArray array) {
-    return ArrayInternals.window(array).storage().refinements().needsPatches();
+    return ArrayInternals.shown(array).storage().refinements().needsPatches();
   }
 
   public static OptionalDouble missingValue(CompressedArray array) {
-    return ArrayInternals.window(array).storage().refinements().missingValue();
+    return ArrayInternals.shown(array).storage().refinements().missingValue();
   }
 
   /** Returns the stream that {@code save} would write, or that stream without its header. */
   public static byte[] toBytes(CompressedArray array, boolean header) {
-    Window window = ArrayInternals.window(array);
+    View shown = ArrayInternals.shown(array);
     StreamPlan plan =
         StreamPlan.of(
             array.scalarType(),
             array.shape(),
             array.mode(),
-            window.storage().refinements(),
+            shown.storage().refinements(),
             new StreamOptions(header, Long.SIZE, false, false, false, false, Provenance.NONE));
     ByteSink.Growing sink = new ByteSink.Growing(plan.knownBytes());
-    ArrayFiles.save(window, plan, sink);
+    ArrayFiles.save(shown, plan, sink);
     return sink.toByteArray();
   }
 
@@ -130,6 +130,6 @@ public final class BlockExchange {
             ArrayState.Role.OWNER,
             WriteBackSchedule.DEFAULT_BYTES,
             false);
-    return ArrayInternals.array(Window.entire(state, storage.shape()));
+    return ArrayInternals.array(View.entire(state, storage.shape()));
   }
 }

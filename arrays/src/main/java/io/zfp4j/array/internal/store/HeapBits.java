@@ -36,13 +36,13 @@ final class HeapBits implements BitString {
     List<long[]> pages = new ArrayList<>();
     for (long left = bits; left > 0; left -= PAGE_BITS) {
       int count = (int) Math.min(left, PAGE_BITS);
-      BitBuffer window = stream.fill(count);
-      if (window.end() - window.position() < count) {
+      BitBuffer buffer = stream.fill(count);
+      if (buffer.end() - buffer.position() < count) {
         throw stream.exhausted();
       }
       long[] page = newPage(count);
-      Bits.copy(window.words(), window.position(), page, 0, count);
-      window.position(window.position() + count);
+      Bits.copy(buffer.words(), buffer.position(), page, 0, count);
+      buffer.position(buffer.position() + count);
       pages.add(page);
     }
     return new HeapBits(pages.toArray(long[][]::new));

@@ -233,14 +233,14 @@ public final class Storage implements BlockSource, BlockSink {
 
   /** Copies the blocks of a box, and their patches, from storage of the same format. */
   public void copyBlocks(Storage from, Box source, Box target) {
-    Shape grid = Blocks.grid(source.shape());
-    long width = grid.extent(grid.rank() - 1);
+    Shape counts = Blocks.counts(source.shape());
+    long width = counts.extent(counts.rank() - 1);
     BitBuffer bits = new BitBuffer();
     int[] ends = new int[(int) Math.min(BLOCKS_AT_ONCE, width)];
     changed(WRITTEN);
-    for (long done = 0; done < grid.size(); ) {
+    for (long done = 0; done < counts.size(); ) {
       int count = (int) Math.min(BLOCKS_AT_ONCE, width - done % width);
-      long[] place = grid.indexOf(done);
+      long[] place = counts.indexOf(done);
       long there = from.number(source, place);
       long here = number(target, place);
       bits.clear();

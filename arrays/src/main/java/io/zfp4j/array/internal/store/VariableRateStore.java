@@ -59,18 +59,18 @@ final class VariableRateStore implements BlockStore {
     List<long[]> pages = new ArrayList<>();
     long[] lengths = new long[LENGTHS_BITS / Long.SIZE];
     for (long left = blocks; left > 0; left -= PAGE_BLOCKS) {
-      BitBuffer window = stream.fill(PAGE_BLOCKS * format.worstCaseBits());
-      int start = window.position();
+      BitBuffer buffer = stream.fill(PAGE_BLOCKS * format.worstCaseBits());
+      int start = buffer.position();
       Arrays.fill(lengths, 0);
       for (int i = 0; i < Math.min(left, PAGE_BLOCKS); i++) {
-        int blockStart = window.position();
-        if (!coder.skip(window)) {
+        int blockStart = buffer.position();
+        if (!coder.skip(buffer)) {
           throw stream.exhausted();
         }
-        setLength(lengths, i, window.position() - blockStart);
+        setLength(lengths, i, buffer.position() - blockStart);
       }
-      long[] page = Arrays.copyOf(lengths, wordsFor(LENGTHS_BITS + window.position() - start));
-      Bits.copy(window.words(), start, page, LENGTHS_BITS, window.position() - start);
+      long[] page = Arrays.copyOf(lengths, wordsFor(LENGTHS_BITS + buffer.position() - start));
+      Bits.copy(buffer.words(), start, page, LENGTHS_BITS, buffer.position() - start);
       pages.add(page);
     }
     return new VariableRateStore(pages.toArray(long[][]::new), zeroPage(format));

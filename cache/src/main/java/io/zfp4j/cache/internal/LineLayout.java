@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * How an array is cut into lines: 64 values in 1D, 8 x 8 in 2D, and four a side above that. Lines
  * are row-major inside. A value's <em>address</em> is its line's key, shifted, plus its position.
  */
-public final class LineGrid {
+public final class LineLayout {
   public static final int KEY_SHIFT = 8;
 
   /** A longer table would crowd the lines out of the processor's cache. */
@@ -41,7 +41,7 @@ public final class LineGrid {
   private final @Nullable Shares[] lastShares;
 
   /** Takes an array's extents, and the corners of the part that is used. */
-  public LineGrid(long[] extents, long[] from, long[] to) {
+  public LineLayout(long[] extents, long[] from, long[] to) {
     rank = extents.length;
     shift = Math.max(2, 6 / rank);
     strides = new long[rank];
@@ -190,7 +190,7 @@ public final class LineGrid {
   }
 
   /** Visits the index and the position of each written value of a line between two corners. */
-  void forEachWritten(Line line, long[] from, long[] to, ObjIntConsumer<long[]> visitor) {
+  void forEachWritten(CacheLine line, long[] from, long[] to, ObjIntConsumer<long[]> visitor) {
     long[] origin = index(line.key, 0, new long[rank]);
     long[] index = new long[rank];
     for (int position = 0; position < lineLength(); position++) {

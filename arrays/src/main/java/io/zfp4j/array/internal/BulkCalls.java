@@ -16,10 +16,10 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Work on all values of a window, a tile at a time and with the window's threads. The tiles do not
+ * Work on all values of a view, a tile at a time and with the view's threads. The tiles do not
  * depend on the number of threads, so neither do the results.
  */
-public final class Tiles {
+public final class BulkCalls {
   /** Works on the values of one tile, which are the first of a buffer, in row-major order. */
   public interface Action {
     void apply(Box tile, double[] values, int count);
@@ -39,18 +39,18 @@ public final class Tiles {
     void run(Box tile, long number, double[] values, double[] others);
   }
 
-  private Tiles() {}
+  private BulkCalls() {}
 
   /** Copies all values to an array of the right length. */
-  public static void read(Window array, Values into) {
+  public static void read(View array, Values into) {
     Values.requireLength(into.length(), array.shape());
     Region region = Region.dense(into, array.stored().shape());
     forEachStored(array, tile -> array.state().read(tile, region.part(tile, array.stored()), null));
   }
 
   /** Replaces the values of a box; or, if one is refused, none. */
-  public static void write(Window array, Box box, Values from) {
-    Window target = array.view(box);
+  public static void write(View array, Box box, Values from) {
+    View target = array.view(box);
     Values.requireLength(from.length(), box.shape());
     array.requireStorable(from, 0, from.length(), box, 0);
     Region region = Region.dense(from, target.stored().shape());
@@ -58,14 +58,14 @@ public final class Tiles {
         target, tile -> array.state().write(tile, region.part(tile, target.stored()), null));
   }
 
-  private static void forEachStored(Window array, Consumer<Box> action) {
+  private static void forEachStored(View array, Consumer<Box> action) {
     Tiling tiling = tiling(array);
     Workers.run(
         array.parallelism(), tiling.count(), () -> action, (own, n) -> own.accept(tiling.tile(n)));
   }
 
   /** Hands each tile's values to an action. */
-  static void visit(Window array, Action action) {
+  static void visit(View array, Action action) {
     forEach(
         array,
         null,
@@ -74,7 +74,7 @@ public final class Tiles {
   }
 
   /** Has an action produce each tile's values, without decoding the old ones. */
-  public static void generate(Window array, Action action) {
+  public static void generate(View array, Action action) {
     forEach(
         array,
         null,
@@ -86,12 +86,12 @@ public final class Tiles {
   }
 
   /** Replaces all values by those of another array of the same shape. */
-  public static void assign(Window array, Window source) {
+  public static void assign(View array, View source) {
     writeFrom(array, source, (tile, n, values, others) -> write(array, tile, others));
   }
 
   /** Has an action change each tile's values, given those of another array, if there is one. */
-  public static void update(Window array, @Nullable Window source, Update action) {
+  public static void update(View array, @Nullable View source, Update action) {
     writeFrom(
         array,
         source,
@@ -106,7 +106,7 @@ public final class Tiles {
                     }));
   }
 
-  private static void writeFrom(Window array, @Nullable Window source, Task task) {
+  private static void writeFrom(View array, @Nullable View source, Task task) {
     if (source == null) {
       forEach(array, null, array.parallelism(), task);
     } else {
@@ -124,7 +124,7 @@ public final class Tiles {
    */
   @SuppressWarnings("ReferenceEquality")
   static void readingWhileWriting(
-      Window source, Window target, Parallelism threads, BiConsumer<Window, Parallelism> call) {
+      View source, View target, Parallelism threads, BiConsumer<View, Parallelism> call) {
     target.requireShape(source.shape());
     boolean sameState = source.state() == target.state();
     boolean overlaps =
@@ -136,7 +136,7 @@ public final class Tiles {
   }
 
   /** Returns how an array differs from another of its shape. */
-  public static Changes changes(Window array, Window before) {
+  public static Changes changes(View array, View before) {
     Changes changes = new Changes();
     forEach(
         array,
@@ -147,7 +147,7 @@ public final class Tiles {
   }
 
   /** Returns one number for each tile, in order. */
-  static DoubleStream reduce(Window array, @Nullable Window other, Reducer reducer) {
+  static DoubleStream reduce(View array, @Nullable View other, Reducer reducer) {
     array.requireShape(other == null ? array.shape() : other.shape());
     double[] results = new double[Math.toIntExact(tiling(array).count())];
     forEach(
@@ -160,8 +160,7 @@ public final class Tiles {
   }
 
   /** The other array is read before a task starts, so that two are never locked at once. */
-  private static void forEach(
-      Window array, @Nullable Window other, Parallelism threads, Task task) {
+  private static void forEach(View array, @Nullable View other, Parallelism threads, Task task) {
     Tiling tiling = tiling(array);
     int length = (int) Math.min(BlockCodec.TILE_VALUES, array.shape().size());
     Workers.run(
@@ -174,17 +173,17 @@ public final class Tiles {
         });
   }
 
-  private static double[] read(Window array, Box tile, double[] into) {
+  private static double[] read(View array, Box tile, double[] into) {
     array.read(tile, into, null);
     return into;
   }
 
-  private static void write(Window array, Box tile, double[] values) {
+  private static void write(View array, Box tile, double[] values) {
     array.requireStorable(Values.of(values), 0, size(tile), tile, 0);
     array.write(tile, values, null);
   }
 
-  private static Tiling tiling(Window array) {
+  private static Tiling tiling(View array) {
     return Tiling.of(array.stored(), BlockCodec.TILE_VALUES);
   }
 

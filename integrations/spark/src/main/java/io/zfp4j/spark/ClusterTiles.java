@@ -14,7 +14,7 @@ import org.apache.spark.api.java.JavaPairRDD;
 import org.jspecify.annotations.Nullable;
 
 /** Where a distributed array's tiles are now. */
-final class Tiles implements RemoteTiles {
+final class ClusterTiles implements RemoteTiles {
   final TileLayout layout;
 
   private @Nullable Generation generation;
@@ -23,15 +23,15 @@ final class Tiles implements RemoteTiles {
   private int slot;
 
   /** Becomes the one user of a generation of one array. */
-  Tiles(TileLayout layout, Generation generation) {
+  ClusterTiles(TileLayout layout, Generation generation) {
     this.layout = layout;
     this.generation = generation;
   }
 
   /** Computes the tiles of a new array, each of which is in the partition with its number. */
-  static Tiles of(TileLayout layout, JavaPairRDD<Integer, byte[]> streams) {
+  static ClusterTiles of(TileLayout layout, JavaPairRDD<Integer, byte[]> streams) {
     JavaPairRDD<Integer, byte[][]> wrapped = streams.mapValues(tile -> new byte[][] {tile});
-    return new Tiles(
+    return new ClusterTiles(
         layout, Generation.computed(Zipping.declare(wrapped, layout.partitioner()), List.of()));
   }
 
@@ -48,11 +48,11 @@ final class Tiles implements RemoteTiles {
   }
 
   /** Returns each tile's streams of some arrays that are cut alike. Nothing is shuffled. */
-  static JavaPairRDD<Integer, byte[][]> together(List<Tiles> arrays) {
+  static JavaPairRDD<Integer, byte[][]> together(List<ClusterTiles> arrays) {
     int count = arrays.size();
     JavaPairRDD<Integer, byte[][]> all = null;
     // Arrays that one solver writes share a generation, which is then read only once.
-    for (Generation each : arrays.stream().map(Tiles::generation).distinct().toList()) {
+    for (Generation each : arrays.stream().map(ClusterTiles::generation).distinct().toList()) {
       int[] slots =
           arrays.stream()
               .mapToInt(array -> array.generation().equals(each) ? array.slot : -1)
@@ -80,8 +80,8 @@ final class Tiles implements RemoteTiles {
     slot = place;
   }
 
-  Tiles copy() {
-    Tiles copy = new Tiles(layout, generation());
+  ClusterTiles copy() {
+    ClusterTiles copy = new ClusterTiles(layout, generation());
     copy.slot = slot;
     generation().retain();
     return copy;
@@ -101,8 +101,8 @@ final class Tiles implements RemoteTiles {
 
   @Override
   public void run(TileJob job, Map<Integer, RemoteTiles> fields, Predicate<List<byte[]>> accept) {
-    TreeMap<Integer, Tiles> own = new TreeMap<>();
-    fields.forEach((field, tiles) -> own.put(field, (Tiles) tiles));
-    WriteBack.run(job, own, accept);
+    TreeMap<Integer, ClusterTiles> own = new TreeMap<>();
+    fields.forEach((field, tiles) -> own.put(field, (ClusterTiles) tiles));
+    PassJob.run(job, own, accept);
   }
 }

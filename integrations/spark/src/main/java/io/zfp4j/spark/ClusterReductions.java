@@ -10,8 +10,11 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import org.apache.spark.api.java.function.Function;
 
-/** Reductions whose results depend on the values alone: sums are exact until their one rounding. */
-final class Reductions {
+/**
+ * ClusterReductions whose results depend on the values alone: sums are exact until their one
+ * rounding.
+ */
+final class ClusterReductions {
   private static final int VALUES_AT_ONCE = 1 << 16;
 
   /** A term for each cell, from two arrays' values. */
@@ -19,13 +22,13 @@ final class Reductions {
     double of(double a, double b);
   }
 
-  private Reductions() {}
+  private ClusterReductions() {}
 
   /** Sums a term over one array, or over two. */
-  static double sum(List<Tiles> arrays, Term term) {
+  static double sum(List<ClusterTiles> arrays, Term term) {
     TileLayout[] layouts = arrays.stream().map(tiles -> tiles.layout).toArray(TileLayout[]::new);
     ExactSum total = new ExactSum();
-    Tiles.together(arrays)
+    ClusterTiles.together(arrays)
         .values()
         .map(streams -> sum(layouts, streams, term))
         .collect()
@@ -47,7 +50,7 @@ final class Reductions {
   }
 
   /** Returns a number for each tile. */
-  static DoubleStream ofEach(Tiles tiles, Function<CompressedArray, Double> measure) {
+  static DoubleStream ofEach(ClusterTiles tiles, Function<CompressedArray, Double> measure) {
     TileLayout layout = tiles.layout;
     return tiles.streams().values().map(tile -> measure.call(layout.load(tile))).collect().stream()
         .mapToDouble(Double::doubleValue);

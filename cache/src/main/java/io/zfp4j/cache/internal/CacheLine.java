@@ -1,12 +1,12 @@
 package io.zfp4j.cache.internal;
 
 /** A line of the cache. Its tags say what a hit may do, so that a hit is one comparison. */
-public final class Line {
+public final class CacheLine {
   /** Neither a key nor the complement of one. */
   static final long NO_TAG = Long.MIN_VALUE;
 
   /** Ends a bucket of the table. */
-  static final Line NONE = new Line(0);
+  static final CacheLine NONE = new CacheLine(0);
 
   public final double[] values;
 
@@ -27,7 +27,7 @@ public final class Line {
   /** How often a written value was read while the line was not complete. */
   byte slowReads;
 
-  Line nextInBucket = this;
+  CacheLine nextInBucket = this;
 
   /** The line's place in its {@link LinePool}. */
   int number;
@@ -38,7 +38,7 @@ public final class Line {
   int older;
   int newer;
 
-  Line(int length) {
+  CacheLine(int length) {
     values = new double[length];
   }
 

@@ -22,7 +22,7 @@ import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 
 /** One write-back of a solver, as one Spark job with one shuffle. */
-final class WriteBack implements Serializable {
+final class PassJob implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final TileJob job;
@@ -31,22 +31,22 @@ final class WriteBack implements Serializable {
   private final int[] numbers;
   private final TileLayout[] layouts;
 
-  private WriteBack(TileJob job, NavigableMap<Integer, Tiles> fields) {
+  private PassJob(TileJob job, NavigableMap<Integer, ClusterTiles> fields) {
     this.job = job;
     numbers = fields.keySet().stream().mapToInt(Integer::intValue).toArray();
     layouts = fields.values().stream().map(tiles -> tiles.layout).toArray(TileLayout[]::new);
   }
 
   static void run(
-      TileJob job, NavigableMap<Integer, Tiles> fields, Predicate<List<byte[]>> accept) {
-    WriteBack task = new WriteBack(job, fields);
-    JavaPairRDD<Integer, byte[][]> old = Tiles.together(List.copyOf(fields.values()));
+      TileJob job, NavigableMap<Integer, ClusterTiles> fields, Predicate<List<byte[]>> accept) {
+    PassJob task = new PassJob(job, fields);
+    JavaPairRDD<Integer, byte[][]> old = ClusterTiles.together(List.copyOf(fields.values()));
     JavaPairRDD<Integer, byte[][]> borders =
         old.flatMapToPair(task::send).partitionBy(task.layouts[0].partitioner());
     Generation next =
         new Generation(
             Zipping.zip(old, borders, task::advance),
-            fields.values().stream().map(Tiles::generation).toList());
+            fields.values().stream().map(ClusterTiles::generation).toList());
     try {
       JavaRDD<byte[]> reports = next.tiles.values().map(streams -> streams[streams.length - 1]);
       if (accept.test(reports.collect())) {

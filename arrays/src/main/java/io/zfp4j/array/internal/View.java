@@ -4,7 +4,7 @@ import io.zfp4j.Box;
 import io.zfp4j.Parallelism;
 import io.zfp4j.Shape;
 import io.zfp4j.array.internal.store.Storage;
-import io.zfp4j.cache.internal.LineGrid;
+import io.zfp4j.cache.internal.LineLayout;
 import io.zfp4j.internal.codec.BlockCodec;
 import io.zfp4j.internal.format.UncodableValueException;
 import io.zfp4j.internal.geometry.Blocks;
@@ -20,11 +20,11 @@ import org.jspecify.annotations.Nullable;
  * What an array shows of its state: a box, perhaps without some of the storage's axes (a slice), or
  * with axes of length 1 that the storage lacks. Row-major order is the same in both.
  */
-public final class Window {
+public final class View {
   private static final int NOT_STORED = -1;
 
-  /** One axis, and its share of an address. An address is all shares plus the window's base. */
-  public static final class Axis {
+  /** One axis, and its share of an address. An address is all shares plus the view's base. */
+  public static final class ShownAxis {
     private final int number;
     private final Shape shape;
     private final long extent;
@@ -34,18 +34,18 @@ public final class Window {
     private final long perIndex;
     private final long perLine;
 
-    private Axis(int number, Shape shape, int stored, long[] corner, LineGrid grid) {
+    private ShownAxis(int number, Shape shape, int stored, long[] corner, LineLayout layout) {
       this.number = number;
       this.shape = shape;
       this.stored = stored;
       extent = shape.extent(number);
       origin = stored == NOT_STORED ? 0 : corner[stored];
-      shift = grid.shift();
-      perIndex = stored == NOT_STORED ? 0 : grid.positionStride(stored);
+      shift = layout.shift();
+      perIndex = stored == NOT_STORED ? 0 : layout.positionStride(stored);
       perLine =
           stored == NOT_STORED
               ? 0
-              : (grid.stride(stored) << LineGrid.KEY_SHIFT) - (perIndex << shift);
+              : (layout.stride(stored) << LineLayout.KEY_SHIFT) - (perIndex << shift);
     }
 
     public long share(long index) {
@@ -69,7 +69,7 @@ public final class Window {
   private final ArrayState state;
   private final Shape shape;
   private final Box stored;
-  private final Axis[] axes;
+  private final ShownAxis[] axes;
   private final long base;
   private final boolean entire;
   private final boolean derived;
@@ -78,7 +78,7 @@ public final class Window {
   /** Set only on a read-only view, which must not change its array's. */
   private volatile @Nullable Parallelism ownParallelism;
 
-  private Window(
+  private View(
       ArrayState state,
       Shape shape,
       Box stored,
@@ -92,22 +92,23 @@ public final class Window {
     this.entire = entire;
     this.derived = derived;
     this.readOnly = readOnly;
-    axes = new Axis[storedAxes.length];
+    axes = new ShownAxis[storedAxes.length];
     long[] corner = Boxes.origin(stored);
-    Arrays.setAll(axes, axis -> new Axis(axis, shape, storedAxes[axis], corner, state.grid()));
+    Arrays.setAll(
+        axes, axis -> new ShownAxis(axis, shape, storedAxes[axis], corner, state.layout()));
     base =
-        state.grid().address(corner) - Arrays.stream(axes).mapToLong(axis -> axis.share(0)).sum();
+        state.layout().address(corner) - Arrays.stream(axes).mapToLong(axis -> axis.share(0)).sum();
   }
 
-  /** Returns the window on all of a state, under its own shape or one with more unit axes. */
-  public static Window entire(ArrayState state, Shape shape) {
+  /** Returns the view on all of a state, under its own shape or one with more unit axes. */
+  public static View entire(ArrayState state, Shape shape) {
     Shape storedShape = state.storage().shape();
     int[] axes = new int[shape.rank()];
     for (int axis = 0, next = 0; axis < axes.length; axis++) {
       boolean matches = next < storedShape.rank() && storedShape.extent(next) == shape.extent(axis);
       axes[axis] = matches ? next++ : NOT_STORED;
     }
-    return new Window(
+    return new View(
         state,
         shape,
         Box.of(storedShape),
@@ -121,19 +122,19 @@ public final class Window {
     return Arrays.stream(axes).mapToInt(axis -> axis.stored).toArray();
   }
 
-  private Window derive(Shape shown, Box box, int[] storedAxes, boolean all, boolean frozen) {
-    Window window = new Window(state, shown, box, storedAxes, all, true, frozen);
-    window.ownParallelism = ownParallelism;
-    return window;
+  private View derive(Shape shown, Box box, int[] storedAxes, boolean all, boolean frozen) {
+    View view = new View(state, shown, box, storedAxes, all, true, frozen);
+    view.ownParallelism = ownParallelism;
+    return view;
   }
 
-  public Window view(Box box) {
+  public View view(Box box) {
     box.requireWithin(shape);
     return derive(
         box.shape(), toStored(box), storedAxes(), entire && box.shape().equals(shape), readOnly);
   }
 
-  public Window slice(int axis, long index) {
+  public View slice(int axis, long index) {
     Objects.checkIndex(index, shape.extent(axis));
     Box plane = toStored(Boxes.withRange(Box.of(shape), axis, index, index + 1));
     int[] kept = IntStream.range(0, axes.length).filter(other -> other != axis).toArray();
@@ -146,13 +147,13 @@ public final class Window {
         readOnly);
   }
 
-  public Window readOnly() {
+  public View readOnly() {
     return derive(shape, stored, storedAxes(), entire, true);
   }
 
-  /** Returns this window on another state of the same storage. */
-  public Window through(ArrayState other) {
-    return new Window(
+  /** Returns this view on another state of the same storage. */
+  public View through(ArrayState other) {
+    return new View(
         other,
         shape,
         stored,
@@ -163,24 +164,24 @@ public final class Window {
   }
 
   /** Returns zeros that lie in their blocks as these values do, and can take a copy of those. */
-  public Window blank() {
+  public View blank() {
     Box blocks = blocks();
     Storage zeros = storage().zeros(blocks.shape(), storage().mode());
     // The cache has room for everything, so that pending writes stay pending.
     ArrayState own =
         new ArrayState(zeros, Box.of(blocks.shape()), ArrayState.Role.OWNER, Long.MAX_VALUE, false);
-    return new Window(own, shape, Boxes.relative(stored, blocks), storedAxes(), false, true, false);
+    return new View(own, shape, Boxes.relative(stored, blocks), storedAxes(), false, true, false);
   }
 
-  /** Takes another window's blocks as they are. One of the two is a {@link #blank} of the other. */
-  public Window copyBlocks(Window from) {
+  /** Takes another view's blocks as they are. One of the two is a {@link #blank} of the other. */
+  public View copyBlocks(View from) {
     state.copyBlocks(from.state, from.blocks(), blocks());
     return this;
   }
 
-  /** Returns whether writing one of two windows can change, or invalidate, what the other shows. */
+  /** Returns whether writing one of two views can change, or invalidate, what the other shows. */
   @SuppressWarnings("ReferenceEquality")
-  public boolean interferes(Window other) {
+  public boolean interferes(View other) {
     return storage() == other.storage()
         && (state.role() == ArrayState.Role.READER
             || other.state.role() == ArrayState.Role.READER
@@ -247,10 +248,10 @@ public final class Window {
 
   /** Returns an axis's shares by index, or none if it is too long. Nobody may change them. */
   public long[] shares(int axis) {
-    Axis shown = axes[axis];
+    ShownAxis shown = axes[axis];
     return shown.stored == NOT_STORED
         ? new long[1]
-        : state.grid().shares(shown.stored, shown.origin, shown.extent);
+        : state.layout().shares(shown.stored, shown.origin, shown.extent);
   }
 
   /** Returns the share of the axes that were cut away. */
@@ -258,7 +259,7 @@ public final class Window {
     return base;
   }
 
-  public Axis axis(int axis) {
+  public ShownAxis axis(int axis) {
     return axes[axis];
   }
 
@@ -291,7 +292,7 @@ public final class Window {
     return readOnly;
   }
 
-  /** Returns whether the state's settings are this window's to change. */
+  /** Returns whether the state's settings are this view's to change. */
   public boolean mayChangeState() {
     return !readOnly || state.role() == ArrayState.Role.READER;
   }
@@ -311,7 +312,7 @@ public final class Window {
   public Box toStored(Box box) {
     long[] origin = Boxes.origin(stored);
     long[] extents = stored.shape().extents();
-    for (Axis axis : axes) {
+    for (ShownAxis axis : axes) {
       if (axis.stored != NOT_STORED) {
         origin[axis.stored] += box.origin(axis.number);
         extents[axis.stored] = box.shape().extent(axis.number);
@@ -336,7 +337,7 @@ public final class Window {
 
   public long flatIndex(long[] storedIndex) {
     long flat = 0;
-    for (Axis axis : axes) {
+    for (ShownAxis axis : axes) {
       flat = flat * axis.extent + index(axis.number, storedIndex);
     }
     return flat;
