@@ -267,8 +267,8 @@
             <configuration>
               <showWarnings>true</showWarnings>
               <compilerArgs>
-                <!-- Qualified exports name modules built later, and some libraries are automatic modules. -->
-                <arg>-Xlint:all,-module,-requires-automatic,-requires-transitive-automatic,-processing</arg>
+                <!-- Qualified exports name modules built later, some libraries are automatic modules, and a lease is only ever closed. -->
+                <arg>-Xlint:all,-try,-module,-requires-automatic,-requires-transitive-automatic,-processing</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
               </compilerArgs>

@@ -22,6 +22,11 @@
       <artifactId>zfp4j-cache</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.google.errorprone</groupId>
+      <artifactId>error_prone_annotations</artifactId>
+      <version>2.50.0</version>
+    </dependency>
+    <dependency>
       <groupId>io.zfp4j</groupId>
       <artifactId>zfp4j-testing</artifactId>
     </dependency>

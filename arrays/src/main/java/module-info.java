@@ -8,10 +8,11 @@ import org.jspecify.annotations.NullMarked;
 module io.zfp4j.array {
   requires transitive io.zfp4j.core;
   requires transitive io.zfp4j.cache;
+  requires static com.google.errorprone.annotations;
   requires static transitive org.jspecify;
 
   exports io.zfp4j.array;
   exports io.zfp4j.stencil;
-  exports io.zfp4j.array.internal.exchange to
+  exports io.zfp4j.array.internal.spi to
       io.zfp4j.zarr;
 }

@@ -11,8 +11,8 @@ import io.zfp4j.Shape;
 import io.zfp4j.ZfpFormatException;
 import io.zfp4j.array.internal.ArrayFiles;
 import io.zfp4j.array.internal.ArrayState;
+import io.zfp4j.array.internal.BulkCalls;
 import io.zfp4j.array.internal.MappedFile;
-import io.zfp4j.array.internal.NestedArrays;
 import io.zfp4j.array.internal.View;
 import io.zfp4j.array.internal.store.RunningLedger;
 import io.zfp4j.array.internal.store.Storage;
@@ -385,7 +385,7 @@ public final class ArrayBuilder<A extends CompressedArray> {
   /** Builds an array with the contents of nested arrays. */
   A copyOfNested(Object nested) {
     A array = build();
-    NestedArrays.copyInto(array.shown(), nested);
+    BulkCalls.writeNested(array.shown(), nested);
     return array;
   }
 

@@ -34,7 +34,7 @@ public final class ArrayPartition<A extends CompressedArray> implements AutoClos
     int axis = axisToSplit(shown, wanted);
     long blocks = blocks(shown, axis);
     int count = (int) Math.min(wanted, blocks);
-    long skew = shown.axis(axis).origin() & 3;
+    long skew = shown.skew(axis);
     for (int i = 0; i < count; i++) {
       long from = Math.max(0, 4 * firstBlock(blocks, i, count) - skew);
       long to = Math.min(shown.shape().extent(axis), 4 * firstBlock(blocks, i + 1, count) - skew);
@@ -70,7 +70,7 @@ public final class ArrayPartition<A extends CompressedArray> implements AutoClos
   }
 
   private static long blocks(View shown, int axis) {
-    return Blocks.count((shown.axis(axis).origin() & 3) + shown.shape().extent(axis));
+    return Blocks.count(shown.skew(axis) + shown.shape().extent(axis));
   }
 
   /** Returns the number of parts. */

@@ -10,12 +10,13 @@ import io.zfp4j.Shape;
 import io.zfp4j.array.internal.ArrayFiles;
 import io.zfp4j.array.internal.ArrayState;
 import io.zfp4j.array.internal.BulkCalls;
-import io.zfp4j.array.internal.NestedArrays;
 import io.zfp4j.array.internal.Recoding;
 import io.zfp4j.array.internal.Reductions;
 import io.zfp4j.array.internal.Sweep;
 import io.zfp4j.array.internal.ValueSpliterator;
 import io.zfp4j.array.internal.View;
+import io.zfp4j.array.internal.spi.Accessor;
+import io.zfp4j.array.internal.spi.NestedArrays;
 import io.zfp4j.array.internal.store.Storage;
 import io.zfp4j.cache.CacheStats;
 import io.zfp4j.cache.internal.CacheLine;
@@ -85,6 +86,10 @@ import java.util.stream.StreamSupport;
 public abstract sealed class CompressedArray implements Serializable
     permits CompressedArray1D, CompressedArray2D, CompressedArray3D, CompressedArray4D {
   private static final long serialVersionUID = 1L;
+
+  static {
+    Accessor.register(new ArrayAccessor());
+  }
 
   private transient View shown;
 
@@ -230,7 +235,7 @@ public abstract sealed class CompressedArray implements Serializable
   }
 
   private void writeUnusual(long address, double value) {
-    requireWritable();
+    shown.requireWritable();
     state.locked(
         true,
         () -> {
@@ -339,9 +344,8 @@ public abstract sealed class CompressedArray implements Serializable
   }
 
   /**
-   * Replaces every value by a function of it. On a thread-safe array the function runs under the
-   * array's lock, so it must not wait for another thread, or use another thread-safe array that
-   * does the reverse.
+   * Replaces every value by a function of it. On a thread-safe array, other threads' writes wait
+   * until the call ends.
    */
   public final void map(DoubleUnaryOperator function) {
     BulkCalls.update(
@@ -429,11 +433,17 @@ public abstract sealed class CompressedArray implements Serializable
    *     fit the heap
    */
   public final void sweep(Halo halo, CompressedArray target, Slab.Kernel kernel) {
-    Sweep.run(
+    BulkCalls.readingWhileWriting(
         shown,
         target.writable(),
-        halo.edges,
-        (box, in, out, strides) -> kernel.apply(new Slab(box, halo.width(), in, out, strides)));
+        source ->
+            Sweep.run(
+                source,
+                target.shown,
+                shown.parallelism(),
+                halo.edges,
+                (box, in, out, strides) ->
+                    kernel.apply(new Slab(box, halo.width(), in, out, strides))));
   }
 
   /**
@@ -562,7 +572,7 @@ public abstract sealed class CompressedArray implements Serializable
 
   private void resetCache(long bytes) {
     if (!shown.mayChangeState()) {
-      requireWritable();
+      shown.requireWritable();
     }
     state.resetCache(bytes);
   }
@@ -661,7 +671,7 @@ public abstract sealed class CompressedArray implements Serializable
 
   /** Starts a bulk call that writes. */
   final View writable() {
-    requireWritable();
+    shown.requireWritable();
     storage().endRound();
     return shown;
   }
@@ -678,14 +688,8 @@ public abstract sealed class CompressedArray implements Serializable
     return state.storage();
   }
 
-  private void requireWritable() {
-    if (isReadOnly()) {
-      throw new UnsupportedOperationException("this array is read-only");
-    }
-  }
-
   private void requireOwner(String change) {
-    requireWritable();
+    shown.requireWritable();
     if (state.role() != ArrayState.Role.OWNER || shown.isDerived()) {
       throw new UnsupportedOperationException(
           "a view, a part or a mapped array cannot be " + change);

@@ -3,8 +3,9 @@ package io.zfp4j.array;
 import io.zfp4j.Box;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
-import io.zfp4j.array.internal.NestedArrays;
+import io.zfp4j.array.internal.BulkCalls;
 import io.zfp4j.array.internal.View;
+import io.zfp4j.array.internal.spi.NestedArrays;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -118,12 +119,12 @@ public final class CompressedArray4D extends CompressedArray implements Writable
 
   /** Replaces all values by those of a nested array of the same shape. */
   public void copyFrom(double[][][][] values) {
-    NestedArrays.copyInto(writable(), values);
+    BulkCalls.writeNested(writable(), values);
   }
 
   /** Returns all values as nested arrays. */
   public double[][][][] toNestedArray() {
-    return (double[][][][]) NestedArrays.copyOf(shown());
+    return (double[][][][]) BulkCalls.readNested(shown());
   }
 
   /**

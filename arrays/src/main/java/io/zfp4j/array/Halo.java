@@ -1,6 +1,6 @@
 package io.zfp4j.array;
 
-import io.zfp4j.array.internal.Edges;
+import io.zfp4j.array.internal.spi.Edges;
 import java.io.Serializable;
 
 /**

@@ -1,7 +1,7 @@
 package io.zfp4j.array;
 
 import io.zfp4j.Shape;
-import io.zfp4j.array.internal.NestedArrays;
+import io.zfp4j.array.internal.spi.NestedArrays;
 
 /** What a solver needs to read and write a 4D array, compressed or {@linkplain #wrap plain}. */
 public interface WritableArray4D extends ReadableArray4D {

@@ -143,7 +143,7 @@ public final class RateChoice {
             highestRate = Math.max(highestRate, format.width());
             double[] values = doubles(field);
             builder.bind(variable, values, field.shape());
-            if (stencil.scheme.lastWriter(variable) >= 0) {
+            if (stencil.scheme.isWritten(stencil.scheme.numberOf(variable.name()))) {
               exact.put(variable, Field.of(values, field.shape()));
             }
           });

@@ -1,7 +1,7 @@
 package io.zfp4j.stencil;
 
 import io.zfp4j.Shape;
-import io.zfp4j.array.internal.exchange.RemoteTiles;
+import io.zfp4j.stencil.internal.remote.RemoteTiles;
 
 /**
  * An array that other processes hold, and that a solver can be {@linkplain

@@ -1,5 +1,6 @@
 package io.zfp4j.stencil;
 
+import io.zfp4j.stencil.internal.run.RowCursor;
 import java.util.Objects;
 
 /**
@@ -17,9 +18,9 @@ public final class Row {
   private final RowCursor cursor;
   private final int rank;
 
-  Row(RowCursor cursor, int rank) {
+  Row(RowCursor cursor) {
     this.cursor = cursor;
-    this.rank = rank;
+    rank = cursor.rank();
   }
 
   /** Returns the number of cells. */
@@ -39,25 +40,25 @@ public final class Row {
 
   /** Returns a variable's values at the row's own cells, in any rank. */
   public double[] in(Variable variable) {
-    return cursor.in(variable, 0, 0, 0);
+    return cursor.in(variable.name(), 0, 0, 0);
   }
 
   /** Returns a 1D variable's values at an offset from each cell. */
   public double[] in(Variable variable, int di) {
     requireRank(1, 1);
-    return cursor.in(variable, 0, 0, di);
+    return cursor.in(variable.name(), 0, 0, di);
   }
 
   /** Returns a 2D variable's values at an offset from each cell. */
   public double[] in(Variable variable, int di, int dj) {
     requireRank(2, 2);
-    return cursor.in(variable, di, 0, dj);
+    return cursor.in(variable.name(), di, 0, dj);
   }
 
   /** Returns a 3D variable's values at an offset from each cell. */
   public double[] in(Variable variable, int di, int dj, int dk) {
     requireRank(3, 3);
-    return cursor.in(variable, di, dj, dk);
+    return cursor.in(variable.name(), di, dj, dk);
   }
 
   /**
@@ -66,19 +67,19 @@ public final class Row {
    * for each offset along the last axis, but a loop over it is not vectorized.
    */
   public double[] padded(Variable variable) {
-    return cursor.padded(variable, 0, 0);
+    return cursor.padded(variable.name(), 0, 0);
   }
 
   /** As {@link #padded(Variable)}, for a 2D row at an offset along the first axis. */
   public double[] padded(Variable variable, int di) {
     requireRank(2, 1);
-    return cursor.padded(variable, di, 0);
+    return cursor.padded(variable.name(), di, 0);
   }
 
   /** As {@link #padded(Variable)}, for a 3D row at an offset along the first two axes. */
   public double[] padded(Variable variable, int di, int dj) {
     requireRank(3, 2);
-    return cursor.padded(variable, di, dj);
+    return cursor.padded(variable.name(), di, dj);
   }
 
   /**
@@ -87,12 +88,12 @@ public final class Row {
    * terms start as values that do not count.
    */
   public double[] out(Variable variable) {
-    return cursor.out(variable);
+    return cursor.out(variable.name());
   }
 
   /** Returns the value of a {@linkplain StencilBuilder#parameter parameter}. */
   public double parameter(Variable parameter) {
-    return cursor.parameter(parameter);
+    return cursor.parameter(parameter.name());
   }
 
   private void requireRank(int wanted, int offsets) {

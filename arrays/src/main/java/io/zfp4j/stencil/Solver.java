@@ -2,22 +2,32 @@ package io.zfp4j.stencil;
 
 import static java.util.Objects.requireNonNull;
 
-import io.zfp4j.Box;
-import io.zfp4j.Mode;
 import io.zfp4j.Parallelism;
-import io.zfp4j.array.internal.ArrayLock;
-import io.zfp4j.array.internal.BulkCalls;
-import io.zfp4j.array.internal.Recoding;
-import io.zfp4j.array.internal.View;
+import io.zfp4j.array.internal.spi.BlockAccess;
+import io.zfp4j.array.internal.spi.BoxAccess;
+import io.zfp4j.array.internal.spi.Lease;
+import io.zfp4j.array.internal.spi.Use;
 import io.zfp4j.bounds.ErrorLedger;
-import java.util.Arrays;
+import io.zfp4j.stencil.internal.plan.Schedule;
+import io.zfp4j.stencil.internal.remote.RemoteRunner;
+import io.zfp4j.stencil.internal.remote.RemoteTiles;
+import io.zfp4j.stencil.internal.run.Bindings;
+import io.zfp4j.stencil.internal.run.Budgets;
+import io.zfp4j.stencil.internal.run.Engine;
+import io.zfp4j.stencil.internal.run.History;
+import io.zfp4j.stencil.internal.run.Pass;
+import io.zfp4j.stencil.internal.run.RunSettings;
+import io.zfp4j.stencil.internal.run.Tally;
+import io.zfp4j.stencil.internal.scheme.Scheme;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,22 +42,51 @@ import org.jspecify.annotations.Nullable;
  * writes wait for the call to end.
  */
 public final class Solver {
-  private final SolverBuilder.Settings settings;
   private final Scheme scheme;
+  private final Map<Integer, Supplier<BoxAccess>> local;
+  private final Map<Integer, RemoteTiles> remote;
+
+  /** The schedule of a pass with all its steps. The last pass of a call may be shorter. */
+  private final Schedule schedule;
+
+  private final Parallelism parallelism;
+  private final RunSettings settings;
+  private final Budgets budgets;
+  private final LongConsumer progress;
   private final double[] parameters;
   private final AtomicBoolean advancing = new AtomicBoolean();
-  private @Nullable Runner engine;
-  private Log log;
+  private @Nullable Engine engine;
+  private History history;
   private long step;
+
+  /** The failure that left the arrays partly new, if any did. */
   private @Nullable SolverException torn;
 
-  Solver(SolverBuilder.Settings settings, long startStep) {
-    this.settings = settings;
-    scheme = settings.scheme();
+  Solver(SolverBuilder builder) {
+    scheme = builder.scheme;
+    local = new HashMap<>(builder.local);
+    remote = new HashMap<>(builder.remote);
+    schedule = new Schedule(scheme, builder.stepsPerWriteBack);
+    parallelism = Objects.requireNonNullElse(builder.parallelism, builder.arraysParallelism);
+    settings =
+        new RunSettings(builder.workspaceBytes, builder.trackErrors || !builder.limits.isEmpty());
+    budgets = new Budgets(new TreeMap<>(builder.limits), builder.raiseUntil);
+    progress = builder.progress;
     parameters = scheme.declarations().stream().mapToDouble(Scheme.Declaration::initial).toArray();
-    engine = settings.engine(settings.grids());
-    log = new Log(scheme);
-    step = startStep;
+    history = new History(scheme);
+    step = builder.startStep;
+    if (remote.isEmpty()) {
+      engine(Bindings.of(scheme, arrays(local)));
+    } else {
+      new RemoteRunner(scheme, remote).check(arrays(local));
+    }
+    budgets.requireRaisable(scheme, arrays(local));
+  }
+
+  static Map<Integer, BoxAccess> arrays(Map<Integer, Supplier<BoxAccess>> bound) {
+    Map<Integer, BoxAccess> arrays = new TreeMap<>();
+    bound.forEach((field, array) -> arrays.put(field, array.get()));
+    return arrays;
   }
 
   /**
@@ -59,7 +98,7 @@ public final class Solver {
    * @throws IllegalStateException if an earlier call left the state partly new
    */
   public void advance(long steps) {
-    exclusively(steps, threads -> run(steps, settings::grids, threads));
+    exclusively(steps, () -> run(steps, () -> arrays(local)));
   }
 
   /**
@@ -70,17 +109,17 @@ public final class Solver {
    * @throws IllegalStateException also if rates are to be raised, or the arrays are remote
    */
   public void advanceAtomically(long steps) {
-    if (settings.budgets().lastStep().isPresent()) {
+    if (budgets.raisesRates()) {
       throw new IllegalStateException("a solver that raises rates cannot advance atomically");
     }
-    if (!settings.remote().isEmpty()) {
+    if (!remote.isEmpty()) {
       throw new IllegalStateException(
           "remote arrays cannot advance atomically; each of their write-backs is atomic");
     }
-    exclusively(steps, threads -> runOnCopies(steps, threads));
+    exclusively(steps, () -> runOnDrafts(steps));
   }
 
-  private void exclusively(long steps, Consumer<Parallelism> action) {
+  private void exclusively(long steps, Runnable action) {
     if (steps < 0) {
       throw new IllegalArgumentException("steps must not be negative, but is " + steps);
     }
@@ -91,124 +130,129 @@ public final class Solver {
     if (!advancing.compareAndSet(false, true)) {
       throw new IllegalStateException("this solver is already advancing");
     }
-    try {
-      Map<Integer, Grid> grids = settings.grids();
-      List<ArrayLock> written =
-          Arrays.stream(scheme.writtenFields())
-              .mapToObj(grids::get)
-              .flatMap(
-                  grid ->
-                      grid instanceof CompressedGrid bound
-                          ? Stream.of(bound.array().state().lock())
-                          : Stream.empty())
-              .toList();
-      ArrayLock.exclusively(written, settings.parallelism(), action);
+    try (Lease lease = useArrays()) {
+      action.run();
     } finally {
       advancing.set(false);
     }
   }
 
-  private void run(long steps, Supplier<Map<Integer, Grid>> grids, Parallelism threads) {
-    for (long left = steps; left > 0; ) {
-      settings.budgets().requireWithin(log, step);
-      Map<Integer, Grid> now = grids.get();
-      Runner current = engine(now);
-      Schedule schedule = current.schedule((int) Math.min(left, settings.stepsPerWriteBack()));
-      log.reserve(schedule.steps);
-      Map<Integer, Grid> backups =
-          settings.budgets().lastStep().isPresent() ? copiesOfWritten(now) : null;
-      Pass pass = new Pass(scheme, schedule, step, parameters, settings.trackErrors());
-      Tally tally = current.run(pass, threads);
-      Pass.Failure failure = pass.failure();
-      if (failure != null) {
-        SolverException e =
-            new SolverException(failure, step, step + schedule.steps, pass.written());
-        torn = pass.hasWritten() ? e : null;
-        throw e;
-      }
-      if (backups != null
-          && raiseRates(
-              now,
-              backups,
-              settings.budgets().higherRates(now, log, tally, step, schedule.steps))) {
-        continue;
-      }
-      log.append(pass, tally);
-      step += schedule.steps;
-      left -= schedule.steps;
-      settings.budgets().requireWithin(log, step);
-      settings.progress().accept(step);
+  private Lease useArrays() {
+    Map<BoxAccess, Use> uses = new HashMap<>();
+    arrays(local)
+        .forEach(
+            (field, array) ->
+                uses.merge(
+                    array,
+                    scheme.isWritten(field) ? Use.WRITE : Use.READ,
+                    (a, b) -> a == b ? a : Use.WRITE));
+    try {
+      return BlockAccess.use(uses);
+    } catch (CancellationException e) {
+      throw new SolverException(
+          new Pass.Failure(step, "the thread was interrupted", null), step, step, List.of());
     }
   }
 
-  /** Undoes the last write-back, and recodes some fields; returns false if there are none. */
-  private boolean raiseRates(
-      Map<Integer, Grid> grids, Map<Integer, Grid> backups, Map<Integer, Double> rates) {
-    if (!rates.isEmpty()) {
-      copyWritten(backups, grids);
+  private void run(long steps, Supplier<Map<Integer, BoxAccess>> bound) {
+    for (long end = step + Math.min(steps, Long.MAX_VALUE - step); step < end; ) {
+      requireWithinBudgets();
+      Schedule next =
+          end - step < schedule.steps ? new Schedule(scheme, (int) (end - step)) : schedule;
+      history.reserve(next.steps);
+      Pass pass = new Pass(scheme, next, step, parameters, settings);
+      Map<Integer, BoxAccess> arrays = bound.get();
+      Tally tally;
+      if (budgets.raisesRates()) {
+        budgets.requireRaisable(scheme, arrays);
+        Map<Integer, BoxAccess> drafts = drafts(arrays);
+        tally = run(pass, drafts, false);
+        if (budgets.raiseRates(arrays, history, pass, tally)) {
+          continue;
+        }
+        commit(drafts, arrays);
+      } else {
+        tally = run(pass, arrays, true);
+      }
+      history.append(pass, tally);
+      step += next.steps;
+      requireWithinBudgets();
+      progress.accept(step);
     }
-    rates.forEach(
-        (field, rate) -> {
-          View array = ((CompressedGrid) requireNonNull(grids.get(field))).array();
-          Recoding.changeMode(array, Mode.fixedRate(rate));
-          log.addRecoding(
-              field,
-              BulkCalls.changes(
-                  array, ((CompressedGrid) requireNonNull(backups.get(field))).array()));
-        });
-    return !rates.isEmpty();
   }
 
-  /** Returns the grids, with exact copies in place of those that are written. */
-  private Map<Integer, Grid> copiesOfWritten(Map<Integer, Grid> grids) {
-    Map<Integer, Grid> copies = new HashMap<>(grids);
+  /** Runs one pass. If it fails on arrays that are not kept, nothing is new. */
+  private Tally run(Pass pass, Map<Integer, BoxAccess> arrays, boolean kept) {
+    Tally tally;
+    if (remote.isEmpty()) {
+      Bindings bindings = Bindings.of(scheme, arrays);
+      tally = engine(bindings).run(pass, bindings, parallelism);
+    } else {
+      tally = new RemoteRunner(scheme, remote).run(pass);
+    }
+    Pass.Failure failure = pass.failure();
+    if (failure != null) {
+      SolverException e =
+          new SolverException(
+              failure, step, step + pass.schedule.steps, kept ? pass.written() : List.of());
+      torn = kept && pass.hasWritten() ? e : null;
+      throw e;
+    }
+    return tally;
+  }
+
+  private void requireWithinBudgets() {
+    budgets
+        .limits()
+        .forEach(
+            (field, limit) -> {
+              double sum = history.ledger(field).sumOfMaxErrors();
+              if (sum > limit) {
+                throw new ErrorBudgetException(
+                    Variable.named(scheme.name(field)), step, sum, limit);
+              }
+            });
+  }
+
+  /** Returns the arrays, with exact copies in place of those that are written. */
+  private Map<Integer, BoxAccess> drafts(Map<Integer, BoxAccess> arrays) {
+    Bindings.of(scheme, arrays); // Copies would hide that two fields share an array.
+    Map<Integer, BoxAccess> drafts = new TreeMap<>(arrays);
+    drafts.replaceAll((field, array) -> scheme.isWritten(field) ? array.draft() : array);
+    return drafts;
+  }
+
+  private void commit(Map<Integer, BoxAccess> drafts, Map<Integer, BoxAccess> arrays) {
     for (int field : scheme.writtenFields()) {
-      Grid original = requireNonNull(grids.get(field));
-      Grid copy = original.blank(Box.of(original.shape()));
-      if (original instanceof CompressedGrid from && copy instanceof CompressedGrid to) {
-        to.storage().keeping(from.storage().ledger());
-      }
-      copies.put(field, copy);
-    }
-    copyWritten(grids, copies);
-    return copies;
-  }
-
-  private void copyWritten(Map<Integer, Grid> from, Map<Integer, Grid> to) {
-    for (int field : scheme.writtenFields()) {
-      Grid source = requireNonNull(from.get(field));
-      source.copy(Box.of(source.shape()), requireNonNull(to.get(field)), Box.of(source.shape()));
+      requireNonNull(arrays.get(field)).commit(requireNonNull(drafts.get(field)));
     }
   }
 
-  private Runner engine(Map<Integer, Grid> grids) {
-    if (engine == null || !engine.domain().hasGrids(grids)) {
+  private Engine engine(Bindings bindings) {
+    if (engine == null || !engine.canRun(bindings)) {
       engine = null; // Its memory is free for the new one.
-      engine = settings.engine(grids);
+      engine = new Engine(bindings, schedule, parallelism.threads(), settings);
     }
     return engine;
   }
 
-  private void runOnCopies(long steps, Parallelism threads) {
-    Map<Integer, Grid> originals = settings.grids();
-    engine(originals);
-    Map<Integer, Grid> copies = copiesOfWritten(originals);
+  private void runOnDrafts(long steps) {
+    Map<Integer, BoxAccess> arrays = arrays(local);
+    Map<Integer, BoxAccess> drafts = drafts(arrays);
     long stepBefore = step;
-    Log logBefore = log.snapshot();
+    History historyBefore = history.snapshot();
     try {
-      run(steps, () -> copies, threads);
+      run(steps, () -> drafts);
     } catch (RuntimeException | Error e) {
       step = stepBefore;
-      log = logBefore;
+      history = historyBefore;
       torn = null;
       if (e instanceof SolverException failed) {
         throw failed.undoneTo(stepBefore);
       }
       throw e;
-    } finally {
-      engine = null; // It would keep the copies alive.
     }
-    copyWritten(copies, originals);
+    commit(drafts, arrays);
   }
 
   /** Returns the number of the next step, which is how many the state has had. */
@@ -218,7 +262,9 @@ public final class Solver {
 
   /** Sets a {@linkplain StencilBuilder#parameter parameter} for the steps to come. */
   public void set(Variable parameter, double value) {
-    parameters[scheme.numberOf(parameter, role -> role == Scheme.Role.PARAMETER, "a parameter")] =
+    parameters[
+            scheme.numberOf(
+                parameter.name(), role -> role == Scheme.Role.PARAMETER, "a parameter")] =
         value;
   }
 
@@ -228,31 +274,32 @@ public final class Solver {
    * @throws IllegalStateException if no step is recorded
    */
   public double value(Variable reduction) {
-    return log.latest(reductionNumber(reduction));
+    return history.latest(reductionNumber(reduction));
   }
 
   /** Returns what a sum, minimum or maximum was in each recorded step. */
   public double[] history(Variable reduction) {
-    return log.history(reductionNumber(reduction));
+    return history.series(reductionNumber(reduction));
   }
 
   private int reductionNumber(Variable reduction) {
-    return scheme.numberOf(reduction, Scheme.Role::isReduction, "a sum, a minimum or a maximum");
+    return scheme.numberOf(
+        reduction.name(), Scheme.Role::isReduction, "a sum, a minimum or a maximum");
   }
 
   /** Returns what a {@linkplain StencilBuilder#receiver receiver} saw in each recorded step. */
   public double[] trace(Variable variable, long... index) {
-    Scheme.Cell cell = Scheme.Cell.of(variable, index);
+    Scheme.Cell cell = Scheme.Cell.of(variable.name(), index);
     int receiver = scheme.receivers().indexOf(cell);
     if (receiver < 0) {
       throw new IllegalArgumentException("the stencil has no receiver of " + cell);
     }
-    return log.trace(receiver);
+    return history.trace(receiver);
   }
 
   /** Forgets the recorded steps, which take 8 bytes each for every reduction and receiver. */
   public void clearHistory() {
-    log.clearSeries();
+    history.clearSeries();
   }
 
   /**
@@ -265,12 +312,13 @@ public final class Solver {
     if (!settings.trackErrors()) {
       throw new IllegalStateException("errors are not tracked; build with trackErrors(true)");
     }
-    return log.ledger(scheme.numberOf(field, role -> role == Scheme.Role.FIELD, "a field"));
+    return history.ledger(
+        scheme.numberOf(field.name(), role -> role == Scheme.Role.FIELD, "a field"));
   }
 
   /** Returns no less than the bytes of all threads' workspaces together; 0 with remote arrays. */
   public long workspaceBytes() {
-    return engine(settings.grids()).workspaceBytes();
+    return !remote.isEmpty() ? 0 : engine(Bindings.of(scheme, arrays(local))).workspaceBytes();
   }
 
   /**
@@ -278,6 +326,6 @@ public final class Solver {
    * follow the contents, as the arrays do.
    */
   public long borderBytes() {
-    return engine(settings.grids()).borderBytes();
+    return !remote.isEmpty() ? 0 : engine(Bindings.of(scheme, arrays(local))).borderBytes();
   }
 }

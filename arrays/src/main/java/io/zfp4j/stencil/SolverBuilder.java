@@ -5,13 +5,18 @@ import static java.util.Objects.requireNonNull;
 import io.zfp4j.Parallelism;
 import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
-import io.zfp4j.array.internal.exchange.ArrayInternals;
-import io.zfp4j.array.internal.exchange.RemoteTiles;
+import io.zfp4j.array.internal.spi.BlockAccess;
+import io.zfp4j.array.internal.spi.BoxAccess;
+import io.zfp4j.array.internal.spi.PlainAccess;
+import io.zfp4j.stencil.internal.plan.Schedule;
+import io.zfp4j.stencil.internal.plan.TilePlan;
+import io.zfp4j.stencil.internal.remote.RemoteTiles;
+import io.zfp4j.stencil.internal.run.Bindings;
+import io.zfp4j.stencil.internal.scheme.Scheme;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.TreeMap;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -25,46 +30,21 @@ import org.jspecify.annotations.Nullable;
 public final class SolverBuilder {
   private static final int MOST_STEPS = 1 << 16;
 
-  /** What a solver keeps of its builder. */
-  record Settings(
-      Scheme scheme,
-      Map<Integer, Supplier<Grid>> bindings,
-      Map<Integer, RemoteTiles> remote,
-      int stepsPerWriteBack,
-      Parallelism parallelism,
-      OptionalLong workspaceBytes,
-      boolean trackErrors,
-      Budgets budgets,
-      LongConsumer progress) {
+  final Scheme scheme;
 
-    /** Returns the grids as they are now: a compressed array's shape or mode can change. */
-    Map<Integer, Grid> grids() {
-      Map<Integer, Grid> grids = new HashMap<>();
-      bindings.forEach((field, grid) -> grids.put(field, grid.get()));
-      return grids;
-    }
+  /** These are asked for each time, because resizing gives a compressed array other blocks. */
+  final Map<Integer, Supplier<BoxAccess>> local = new HashMap<>();
 
-    Runner engine(Map<Integer, Grid> grids) {
-      Domain domain = new Domain(scheme, grids);
-      budgets.requireRaisable(grids);
-      return !remote.isEmpty()
-          ? new RemoteRunner(domain, remote, workspaceBytes)
-          : new Engine(domain, stepsPerWriteBack, parallelism.threads(), workspaceBytes);
-    }
-  }
-
-  private final Scheme scheme;
-  private final Map<Integer, Supplier<Grid>> bindings = new HashMap<>();
-  private final Map<Integer, RemoteTiles> remote = new HashMap<>();
-  private int stepsPerWriteBack = 1;
-  private Parallelism arraysParallelism = Parallelism.serial();
-  private @Nullable Parallelism parallelism;
-  private OptionalLong workspaceBytes = OptionalLong.empty();
-  private boolean trackErrors;
-  private final Map<Integer, Double> limits = new HashMap<>();
-  private OptionalLong raiseUntil = OptionalLong.empty();
-  private LongConsumer progress = steps -> {};
-  private long startStep;
+  final Map<Integer, RemoteTiles> remote = new HashMap<>();
+  int stepsPerWriteBack = 1;
+  Parallelism arraysParallelism = Parallelism.serial();
+  @Nullable Parallelism parallelism;
+  long workspaceBytes;
+  boolean trackErrors;
+  final Map<Integer, Double> limits = new TreeMap<>();
+  OptionalLong raiseUntil = OptionalLong.empty();
+  LongConsumer progress = steps -> {};
+  long startStep;
 
   SolverBuilder(Scheme scheme) {
     this.scheme = scheme;
@@ -76,12 +56,12 @@ public final class SolverBuilder {
    * array may be read-only.
    */
   public SolverBuilder bind(Variable field, CompressedArray array) {
-    if (array.isReadOnly() && scheme.lastWriter(field) >= 0) {
+    if (array.isReadOnly() && scheme.isWritten(scheme.numberOf(field.name()))) {
       throw new IllegalArgumentException(
           "a stage writes " + field + ", but its array is read-only");
     }
-    bind(field, () -> CompressedGrid.of(ArrayInternals.shown(array)));
-    Parallelism own = ArrayInternals.shown(array).parallelism();
+    local.put(unbound(field), () -> BlockAccess.of(array));
+    Parallelism own = BlockAccess.of(array).parallelism();
     arraysParallelism = own.threads() > arraysParallelism.threads() ? own : arraysParallelism;
     return this;
   }
@@ -92,52 +72,53 @@ public final class SolverBuilder {
    * write-back that fails changes nothing.
    */
   public SolverBuilder bind(Variable field, RemoteArray array) {
-    bind(field, () -> PiecedGrid.of(array.shape(), List.of()));
-    remote.put(scheme.numberOf(field), array.tiles);
+    remote.put(unbound(field), array.tiles);
     return this;
   }
 
   /** Binds a field to plain values in row-major order, which are updated in place. */
   public SolverBuilder bind(Variable field, double[] values, Shape shape) {
-    return bind(field, PlainGrid.flat(values, shape));
+    return bind(field, PlainAccess.flat(values, shape));
   }
 
   /** Binds a field to plain values in row-major order, which are rounded at each write-back. */
   public SolverBuilder bind(Variable field, float[] values, Shape shape) {
-    return bind(field, PlainGrid.flat(values, shape));
+    return bind(field, PlainAccess.flat(values, shape));
   }
 
   /** Binds a field to a plain rectangular array. */
   public SolverBuilder bind(Variable field, double[][] values) {
-    return bind(field, PlainGrid.nested(values, 2));
+    return bind(field, PlainAccess.nested(values, 2));
   }
 
   /** Binds a field to a plain rectangular array. */
   public SolverBuilder bind(Variable field, float[][] values) {
-    return bind(field, PlainGrid.nested(values, 2));
+    return bind(field, PlainAccess.nested(values, 2));
   }
 
   /** Binds a field to a plain rectangular array. */
   public SolverBuilder bind(Variable field, double[][][] values) {
-    return bind(field, PlainGrid.nested(values, 3));
+    return bind(field, PlainAccess.nested(values, 3));
   }
 
   /** Binds a field to a plain rectangular array. */
   public SolverBuilder bind(Variable field, float[][][] values) {
-    return bind(field, PlainGrid.nested(values, 3));
+    return bind(field, PlainAccess.nested(values, 3));
   }
 
-  private SolverBuilder bind(Variable field, PlainGrid grid) {
-    return bind(field, () -> grid);
+  private SolverBuilder bind(Variable field, PlainAccess values) {
+    local.put(unbound(field), () -> values);
+    return this;
   }
 
-  private SolverBuilder bind(Variable field, Supplier<Grid> grid) {
+  private int unbound(Variable field) {
     int number =
-        scheme.numberOf(field, role -> role == Scheme.Role.FIELD, "a field, so it takes no array");
-    if (bindings.putIfAbsent(number, grid) != null) {
+        scheme.numberOf(
+            field.name(), role -> role == Scheme.Role.FIELD, "a field, so it takes no array");
+    if (local.containsKey(number) || remote.containsKey(number)) {
       throw new IllegalArgumentException("the variable " + field + " is bound twice");
     }
-    return this;
+    return number;
   }
 
   /**
@@ -168,15 +149,17 @@ public final class SolverBuilder {
     if (bytes < 1) {
       throw new IllegalArgumentException("workspaceBytes must be positive, not " + bytes);
     }
-    workspaceBytes = OptionalLong.of(bytes);
+    workspaceBytes = bytes;
     return this;
   }
 
   /** Returns the least {@link #workspaceBytes} with which these bindings and steps can be built. */
   public long leastWorkspaceBytes() {
-    Domain domain = new Domain(scheme, settings().grids());
-    return Engine.leastBytes(
-        TilePlan.candidates(domain, new Schedule(scheme, stepsPerWriteBack), 1));
+    if (!remote.isEmpty()) {
+      throw new IllegalStateException("a remote array has its workspace where its tiles are");
+    }
+    Bindings bindings = Bindings.of(scheme, Solver.arrays(local));
+    return TilePlan.leastBytes(bindings.plans(new Schedule(scheme, stepsPerWriteBack), 1));
   }
 
   /** Measures what each write-back changes, for {@link Solver#errors}. It changes no results. */
@@ -194,7 +177,7 @@ public final class SolverBuilder {
     if (!(limit >= 0)) {
       throw new IllegalArgumentException("an error budget must be 0 or more, not " + limit);
     }
-    limits.put(scheme.numberOf(field, role -> role == Scheme.Role.FIELD, "a field"), limit);
+    limits.put(scheme.numberOf(field.name(), role -> role == Scheme.Role.FIELD, "a field"), limit);
     return this;
   }
 
@@ -241,19 +224,6 @@ public final class SolverBuilder {
    * @throws OutOfMemoryError with the size needed, if the heap has no room
    */
   public Solver build() {
-    return new Solver(settings(), startStep);
-  }
-
-  private Settings settings() {
-    return new Settings(
-        scheme,
-        Map.copyOf(bindings),
-        Map.copyOf(remote),
-        stepsPerWriteBack,
-        Objects.requireNonNullElse(parallelism, arraysParallelism),
-        workspaceBytes,
-        trackErrors || !limits.isEmpty(),
-        new Budgets(scheme, Map.copyOf(limits), raiseUntil),
-        progress);
+    return new Solver(this);
   }
 }

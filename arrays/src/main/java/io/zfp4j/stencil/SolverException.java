@@ -2,6 +2,7 @@ package io.zfp4j.stencil;
 
 import io.zfp4j.Box;
 import io.zfp4j.internal.geometry.Boxes;
+import io.zfp4j.stencil.internal.run.Pass;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

@@ -1,5 +1,6 @@
 package io.zfp4j.stencil;
 
+import io.zfp4j.stencil.internal.scheme.Scheme;
 import java.io.Serializable;
 
 /**

@@ -3,12 +3,17 @@ package io.zfp4j.stencil;
 import static java.util.Objects.requireNonNull;
 
 import io.zfp4j.array.Halo;
-import io.zfp4j.array.internal.exchange.ArrayInternals;
-import io.zfp4j.stencil.Scheme.Role;
+import io.zfp4j.array.internal.spi.Accessor;
+import io.zfp4j.stencil.internal.run.RowCursor;
+import io.zfp4j.stencil.internal.scheme.Scheme;
+import io.zfp4j.stencil.internal.scheme.Scheme.Role;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.LongToDoubleFunction;
 import java.util.stream.Stream;
 
 /**
@@ -19,7 +24,10 @@ public final class StencilBuilder {
   private static final Halo NO_HALO = Halo.clamped(0);
 
   private final List<Scheme.Declaration> declarations = new ArrayList<>();
-  private final List<Scheme.Stage> stages = new ArrayList<>();
+
+  /** Variables may be declared after their stages, so these wait for their numbers. */
+  private final List<Function<Scheme, Scheme.Stage>> stages = new ArrayList<>();
+
   private final List<Scheme.Source> sources = new ArrayList<>();
   private final Set<Scheme.Cell> receivers = new LinkedHashSet<>();
 
@@ -80,10 +88,11 @@ public final class StencilBuilder {
 
   private StencilBuilder declare(Variable variable, Role role, Halo halo, double initial) {
     requireNonNull(variable, "variable");
-    if (declarations.stream().anyMatch(other -> other.variable().equals(variable))) {
+    if (declarations.stream().anyMatch(other -> other.name().equals(variable.name()))) {
       throw new IllegalArgumentException("the variable " + variable + " is declared twice");
     }
-    declarations.add(new Scheme.Declaration(variable, role, ArrayInternals.edges(halo), initial));
+    declarations.add(
+        new Scheme.Declaration(variable.name(), role, Accessor.get().edges(halo), initial));
     return this;
   }
 
@@ -92,9 +101,17 @@ public final class StencilBuilder {
    * writes no field and no scratch value is called once for each cell and step.
    */
   public StencilBuilder stage(Stencil.Kernel kernel, Variable... writes) {
+    requireNonNull(kernel, "kernel");
+    RowCursor.RowComputation computation = cursor -> kernel.apply(new Row(cursor));
+    List<Variable> written = List.of(writes);
     stages.add(
-        new Scheme.Stage(
-            requireNonNull(kernel, "kernel"), List.of(writes).stream().distinct().toList()));
+        declared ->
+            new Scheme.Stage(
+                computation,
+                written.stream()
+                    .map(variable -> writable(declared, variable))
+                    .distinct()
+                    .toList()));
     return this;
   }
 
@@ -103,7 +120,9 @@ public final class StencilBuilder {
    */
   public StencilBuilder source(Variable variable, Stencil.Signal signal, long... index) {
     sources.add(
-        new Scheme.Source(Scheme.Cell.of(variable, index), requireNonNull(signal, "signal")));
+        new Scheme.Source(
+            Scheme.Cell.of(variable.name(), index),
+            (LongToDoubleFunction & Serializable) signal::at));
     return this;
   }
 
@@ -112,7 +131,7 @@ public final class StencilBuilder {
    * write-back rounds it.
    */
   public StencilBuilder receiver(Variable variable, long... index) {
-    receivers.add(Scheme.Cell.of(variable, index));
+    receivers.add(Scheme.Cell.of(variable.name(), index));
     return this;
   }
 
@@ -124,18 +143,13 @@ public final class StencilBuilder {
    *     stage writes a scratch value, a reduction, or the variable of a source or a receiver
    */
   public Stencil build() {
+    Scheme declared = new Scheme(List.copyOf(declarations), List.of(), List.of(), List.of());
     Scheme scheme =
         new Scheme(
-            List.copyOf(declarations),
-            List.copyOf(stages),
+            declared.declarations(),
+            stages.stream().map(stage -> stage.apply(declared)).toList(),
             List.copyOf(sources),
             List.copyOf(receivers));
-    for (Scheme.Stage stage : stages) {
-      for (Variable written : stage.writes()) {
-        scheme.numberOf(
-            written, role -> role != Role.PARAMETER, "something that a stage can write");
-      }
-    }
     if (scheme.fields().length == 0 || stages.isEmpty()) {
       throw new IllegalStateException(
           "a stencil needs at least one variable(...) and one stage(...)");
@@ -151,8 +165,12 @@ public final class StencilBuilder {
 
   private static void requireWritten(Scheme scheme, int number, String why) {
     if (!scheme.isWritten(number)) {
-      throw new IllegalArgumentException(
-          "no stage writes " + scheme.declaration(number).variable() + why);
+      throw new IllegalArgumentException("no stage writes " + scheme.name(number) + why);
     }
+  }
+
+  private static int writable(Scheme scheme, Variable variable) {
+    return scheme.numberOf(
+        variable.name(), role -> role != Role.PARAMETER, "something that a stage can write");
   }
 }

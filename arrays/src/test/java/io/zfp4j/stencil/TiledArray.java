@@ -5,10 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.zfp4j.Box;
 import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
-import io.zfp4j.array.internal.exchange.BlockExchange;
-import io.zfp4j.array.internal.exchange.RemoteTiles;
-import io.zfp4j.array.internal.exchange.TileJob;
+import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.internal.geometry.Tiling;
+import io.zfp4j.stencil.internal.remote.RemoteTiles;
+import io.zfp4j.stencil.internal.remote.TileJob;
+import io.zfp4j.stencil.internal.run.Bindings;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -26,12 +27,15 @@ final class TiledArray extends RemoteArray {
         List<Box> boxes = new ArrayList<>(List.of(tiling.tile(tile)));
         boxes.addAll(job.borders(tile));
         assertThat(boxes).allMatch(box -> tiling.numbers(box).count() == 1);
-        Map<Integer, List<TileJob.Piece>> pieces = new HashMap<>();
+        Map<Integer, List<Bindings.Piece>> pieces = new HashMap<>();
         fields.forEach((field, tiles) -> pieces.put(field, ((Tiles) tiles).pieces(boxes)));
         reports.add(job.run(tile, pieces));
         for (int field : job.writtenFields()) {
           CompressedArray target = ((Tiles) fields.get(field)).whole.view(boxes.get(0));
-          writes.add(() -> BlockExchange.copyBlocks(pieces.get(field).get(0).values(), target));
+          writes.add(
+              () ->
+                  BlockAccess.of(target)
+                      .copyBlocks((BlockAccess) pieces.get(field).get(0).values()));
         }
       }
       if (accept.test(reports)) {
@@ -39,10 +43,14 @@ final class TiledArray extends RemoteArray {
       }
     }
 
-    List<TileJob.Piece> pieces(List<Box> boxes) {
-      return boxes.stream()
-          .map(box -> new TileJob.Piece(box, BlockExchange.extract(whole.view(box))))
-          .toList();
+    List<Bindings.Piece> pieces(List<Box> boxes) {
+      return boxes.stream().map(box -> new Bindings.Piece(box, extract(box))).toList();
+    }
+
+    private BlockAccess extract(Box box) {
+      BlockAccess copy = BlockAccess.of(whole).zerosLike(box.shape());
+      copy.assign(BlockAccess.of(whole.view(box)));
+      return copy;
     }
   }
 

@@ -33,26 +33,18 @@ public final class Workers<S> {
    */
   public static <S> void run(
       Parallelism parallelism, long tasks, Supplier<S> newWorkspace, ObjLongConsumer<S> task) {
-    run(parallelism, tasks, newWorkspace, task, () -> {});
-  }
-
-  /** Also runs an action if the calling thread is interrupted while it waits for the others. */
-  public static <S> void run(
-      Parallelism parallelism,
-      long tasks,
-      Supplier<S> newWorkspace,
-      ObjLongConsumer<S> task,
-      Runnable onInterrupt) {
     Workers<S> workers = new Workers<>(tasks, newWorkspace, task);
+    Worker caller = Worker.current();
+    Runnable work = () -> caller.employ(workers::work);
     try {
       for (int i = 1; i < Math.min(parallelism.threads(), tasks); i++) {
-        parallelism.executor().execute(workers::work);
+        parallelism.executor().execute(work);
       }
     } catch (RejectedExecutionException e) {
       // A full or closed pool only means that this thread does more of the work.
     }
-    workers.work();
-    workers.finish(onInterrupt);
+    work.run();
+    workers.finish(caller);
   }
 
   /** One of several numbered tasks that read or write. */
@@ -110,18 +102,17 @@ public final class Workers<S> {
   }
 
   /** Waits even if interrupted, because tasks may still be writing to the caller's memory. */
-  private synchronized void finish(Runnable onInterrupt) {
-    boolean interrupted = false;
+  private synchronized void finish(Worker caller) {
     while (active > 0) {
       try {
         wait();
       } catch (InterruptedException e) {
-        interrupted = true;
-        onInterrupt.run();
+        caller.interruptedWhileWaiting = true;
       }
     }
-    if (interrupted) {
+    if (caller.interruptedWhileWaiting) {
       Thread.currentThread().interrupt();
+      caller.interruptedWhileWaiting = false;
     }
     if (failure instanceof Error error) {
       throw error;

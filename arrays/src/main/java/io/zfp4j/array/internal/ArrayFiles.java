@@ -7,6 +7,8 @@ import io.zfp4j.Rounding;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.ZfpFormatException;
+import io.zfp4j.array.internal.spi.Lease;
+import io.zfp4j.array.internal.spi.Use;
 import io.zfp4j.array.internal.store.BlockStore;
 import io.zfp4j.array.internal.store.Storage;
 import io.zfp4j.internal.AtomicFile;
@@ -107,26 +109,38 @@ public final class ArrayFiles {
   /** Flushes an array unless it is read-only, and streams it; returns the stream's length. */
   public static long save(View array, StreamPlan plan, ByteSink sink) {
     ArrayState state = array.state();
-    long[] length = new long[1];
-    Runnable write =
-        () -> {
-          if (!array.isReadOnly()) {
-            state.flush();
-          }
-          state.requireCurrent();
-          try (StreamWriter writer = new StreamWriter(plan, sink)) {
-            if (array.isEntire()) {
-              copyBlocks(array, plan, writer);
-            } else {
-              recode(array, plan, writer);
-            }
-            state.requireCurrent();
-            length[0] = writer.finish();
-          }
-          state.requireCurrent();
-        };
-    state.locked(!array.isReadOnly(), write);
-    return length[0];
+    try (Lease lease = state.claim(array.isReadOnly() ? Use.PEEK : Use.WRITE)) {
+      state.locked(false, state::requireCurrent);
+      if (!array.isReadOnly()) {
+        state.flush();
+      }
+      try (StreamWriter writer = new StreamWriter(plan, sink)) {
+        if (array.isEntire()) {
+          copyBlocks(array, plan, writer);
+        } else {
+          recode(array, plan, writer);
+        }
+        state.requireCurrent();
+        long length = writer.finish();
+        state.requireCurrent();
+        return length;
+      }
+    }
+  }
+
+  static byte[] toBytes(View array, boolean header) {
+    StreamOptions options =
+        new StreamOptions(header, Long.SIZE, false, false, false, false, Provenance.NONE);
+    StreamPlan plan =
+        StreamPlan.of(
+            array.storage().type(),
+            array.shape(),
+            Recoding.modeOfCopy(array),
+            array.refinements(),
+            options);
+    ByteSink.Growing sink = new ByteSink.Growing(plan.knownBytes());
+    save(array, plan, sink);
+    return sink.toByteArray();
   }
 
   private static void copyBlocks(View array, StreamPlan plan, StreamWriter writer) {
@@ -146,7 +160,7 @@ public final class ArrayFiles {
         continue;
       }
       // A read-only view must not flush, so a copy of the tile is flushed in its place.
-      View copy = all.view(tile).blank().copyBlocks(all.view(tile));
+      View copy = all.view(tile).draft();
       copy.state().flush();
       append(copy.storage(), 0, count, writer);
       LongStream.range(0, count)

@@ -1,71 +1,104 @@
 package io.zfp4j.array.internal;
 
-import static java.util.Objects.requireNonNull;
-
-import io.zfp4j.Parallelism;
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.zfp4j.array.internal.spi.Use;
 import io.zfp4j.cache.internal.CacheLine;
 import io.zfp4j.cache.internal.LineStore;
+import io.zfp4j.internal.Worker;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.ConcurrentModificationException;
 import java.util.List;
-import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who may use an array's state. A thread-safe array has any number of readers or one writer, and
- * readers take turns at the cache. Any other array only has the turns, for the threads of a bulk
- * call; a single access that would have to wait for one reveals a misuse.
+ * Who may use an array's state. This comment argues all of the arrays' locking.
+ *
+ * <p>There are three levels. A thread takes them in this order:
+ *
+ * <ol>
+ *   <li>A {@link Claim} lasts for a whole call that reads values long before it writes them, such
+ *       as a solver's {@code advance}. It keeps other threads from writing meanwhile, so that no
+ *       write is lost. The threads that work for the caller are let in; see {@link Worker}.
+ *   <li>The <em>access</em> lock lasts for one miss, or for one box that is read or written. It has
+ *       many readers or one writer, so a block is never seen half written.
+ *   <li>The <em>turn</em> guards the cache's tables, which readers change too. A reader gives it up
+ *       while it decodes. Hits take no lock at all; {@code LineCache} says why that is safe.
+ * </ol>
+ *
+ * <p><b>No write passes a claim.</b> A writer looks at the claims while it has the access lock. A
+ * new claim is first entered in the list, and then takes the access lock once. So a writer has
+ * either finished before the claim begins, or sees it, lets go of the access lock, and waits.
+ *
+ * <p><b>Nothing hangs.</b> A user's code, such as a kernel, a callback or a channel, runs only
+ * under claims. So the two lower levels are held only briefly, and for one thread-safe array at a
+ * time. All long waits are for claims, in one place. There, the claims of a call are taken all at
+ * once, an interrupt ends the wait, and a wait that would close a circle is refused.
+ *
+ * <p>An array that is not thread-safe has no access lock, and never waits for a claim. Its turn is
+ * for the threads of one bulk call, so a single access that finds it taken reveals a misuse.
  */
-public final class ArrayLock {
-  private static final AtomicLong CREATED = new AtomicLong();
+final class ArrayLock {
+  final ReentrantLock turn = new ReentrantLock();
 
-  private final long order = CREATED.incrementAndGet();
-  private final ReentrantLock turn = new ReentrantLock();
-  private final @Nullable ReentrantReadWriteLock shared;
-  private final @Nullable Condition released;
+  @GuardedBy("Claim.class")
+  final List<Claim.Entry> claims = new ArrayList<>();
 
-  /** While it is not empty, these threads alone may write. Guarded by the write lock. */
-  private final List<Thread> holders = new ArrayList<>();
+  /** Whether there are claims, so that most accesses need not look at the list. */
+  volatile boolean claimed;
+
+  private final @Nullable ReentrantReadWriteLock access;
 
   ArrayLock(boolean threadSafe) {
-    shared = threadSafe ? new ReentrantReadWriteLock() : null;
-    released = shared == null ? null : shared.writeLock().newCondition();
+    access = threadSafe ? new ReentrantReadWriteLock() : null;
   }
 
   boolean isThreadSafe() {
-    return shared != null;
+    return access != null;
   }
 
+  /** Takes the access lock, once no other thread's claim forbids this access. */
   void begin(boolean writing) {
-    if (shared == null) {
-      return;
+    lock(writing);
+    if (claimed && !isNested()) {
+      Claim.Entry wanted = new Claim.Entry(this, writing ? Use.WRITE : Use.PEEK, Worker.current());
+      if (Claim.meetsAnother(wanted)) {
+        end(writing);
+        // A claim of its own gives this access a place in the queue.
+        Claim claim = Claim.take(List.of(wanted));
+        lock(writing);
+        claim.close();
+      }
     }
-    if (!writing) {
-      shared.readLock().lock();
-      return;
-    }
-    shared.writeLock().lock();
-    while (!holders.isEmpty() && !holders.contains(Thread.currentThread())) {
-      requireNonNull(released).awaitUninterruptibly();
+  }
+
+  private boolean isNested() {
+    return access != null && access.getWriteHoldCount() + access.getReadHoldCount() > 1;
+  }
+
+  private void lock(boolean writing) {
+    if (access != null) {
+      (writing ? access.writeLock() : access.readLock()).lock();
     }
   }
 
   void end(boolean writing) {
-    if (shared != null) {
-      (writing ? shared.writeLock() : shared.readLock()).unlock();
+    if (access != null) {
+      (writing ? access.writeLock() : access.readLock()).unlock();
     }
   }
 
-  /** Takes a turn at the cache. */
-  void beginTurn(boolean mayWait) {
-    if (mayWait || shared != null) {
+  /** Waits for the accesses that began before a claim was entered. */
+  void drain() {
+    lock(true);
+    end(true);
+  }
+
+  /** Takes the turn for a single access. */
+  void beginSingleTurn() {
+    if (access != null) {
       turn.lock();
     } else if (!turn.tryLock()) {
       throw new ConcurrentModificationException(
@@ -74,13 +107,9 @@ public final class ArrayLock {
     }
   }
 
-  void endTurn() {
-    turn.unlock();
-  }
-
   /** Returns a store that lets other readers have a turn while it decodes. */
   LineStore yielding(LineStore store) {
-    return shared == null ? store : new Yielding(store, turn);
+    return access == null ? store : new Yielding(store, turn);
   }
 
   private record Yielding(LineStore store, ReentrantLock turn) implements LineStore {
@@ -111,52 +140,6 @@ public final class ArrayLock {
     @Override
     public int write(List<CacheLine> lines) {
       return store.write(lines);
-    }
-  }
-
-  /**
-   * Runs a call that reads values long before it writes them. Meanwhile, writes to those of some
-   * arrays that are thread-safe wait, but for the call's own: it gets the threads to use for them.
-   */
-  public static void exclusively(
-      List<ArrayLock> arrays, Parallelism threads, Consumer<Parallelism> call) {
-    List<ArrayLock> locks =
-        arrays.stream()
-            .filter(ArrayLock::isThreadSafe)
-            .sorted(Comparator.comparingLong(lock -> lock.order))
-            .toList();
-    Thread caller = Thread.currentThread();
-    Executor admitting = task -> threads.executor().execute(() -> hold(locks, caller, task));
-    hold(
-        locks,
-        null,
-        () ->
-            call.accept(locks.isEmpty() ? threads : Parallelism.of(admitting, threads.threads())));
-  }
-
-  /** Runs a task as a holder, at once if it works for a thread that is one. */
-  private static void hold(List<ArrayLock> locks, @Nullable Thread employer, Runnable task) {
-    Thread thread = Thread.currentThread();
-    for (ArrayLock lock : locks) {
-      if (employer == null) {
-        lock.begin(true);
-      } else {
-        requireNonNull(lock.shared).writeLock().lock();
-      }
-      if (employer == null || lock.holders.contains(employer)) {
-        lock.holders.add(thread);
-      }
-      lock.end(true);
-    }
-    try {
-      task.run();
-    } finally {
-      for (ArrayLock lock : locks) {
-        requireNonNull(lock.shared).writeLock().lock();
-        lock.holders.remove(thread);
-        requireNonNull(lock.released).signalAll();
-        lock.end(true);
-      }
     }
   }
 }

@@ -1,12 +1,17 @@
 package io.zfp4j.array.internal;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.zfp4j.Box;
 import io.zfp4j.Parallelism;
+import io.zfp4j.array.internal.spi.BoxAccess;
+import io.zfp4j.array.internal.spi.Lease;
+import io.zfp4j.array.internal.spi.Use;
 import io.zfp4j.array.internal.store.Storage;
 import io.zfp4j.cache.CacheStats;
 import io.zfp4j.cache.internal.CacheLine;
 import io.zfp4j.cache.internal.LineCache;
 import io.zfp4j.cache.internal.LineLayout;
+import io.zfp4j.internal.Worker;
 import io.zfp4j.internal.codec.BlockCodec;
 import io.zfp4j.internal.geometry.Blocks;
 import io.zfp4j.internal.geometry.Boxes;
@@ -15,7 +20,12 @@ import io.zfp4j.internal.geometry.Tiling;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.LongBinaryOperator;
 import java.util.function.ObjDoubleConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -37,14 +47,25 @@ public final class ArrayState {
   }
 
   // Misses are frequent enough that the JIT would pull the whole decoder into get, which would then
-  // be too large to inline into the user's loop. A handle that is not a constant is opaque to it.
-  private static MethodHandle slowGet = handle("get", double.class, long.class);
-  private static MethodHandle slowSet = handle("set", void.class, long.class, double.class);
+  // be too large to inline into the user's loop. So they are called through a handle that is not a
+  // constant, which the JIT cannot see through. Doubles pass as their bits.
+  private static MethodHandle opaqueCall = opaqueCall();
+
+  private final LongBinaryOperator getter =
+      (address, unused) -> Double.doubleToRawLongBits(get(address));
+  private final LongBinaryOperator setter =
+      (address, bits) -> {
+        set(address, Double.longBitsToDouble(bits));
+        return 0;
+      };
 
   private final ArrayLock lock;
   private final Role role;
   private final LineLayout layout;
+
+  @GuardedBy("lock.turn")
   private final LineCache cache;
+
   private final long blocks;
   private volatile BlockIo io;
   private volatile Parallelism parallelism = Parallelism.serial();
@@ -60,67 +81,84 @@ public final class ArrayState {
     cache = new LineCache(layout, lock.yielding(io), cacheBytes, threadSafe);
   }
 
-  private static MethodHandle handle(String name, Class<?> result, Class<?>... parameters) {
+  private static MethodHandle opaqueCall() {
     try {
-      return MethodHandles.lookup()
-          .findVirtual(ArrayState.class, name, MethodType.methodType(result, parameters));
+      MethodType type = MethodType.methodType(long.class, long.class, long.class);
+      return MethodHandles.publicLookup()
+          .findVirtual(LongBinaryOperator.class, "applyAsLong", type);
     } catch (ReflectiveOperationException e) {
-      throw new LinkageError(name, e);
+      throw new LinkageError("LongBinaryOperator", e);
+    }
+  }
+
+  private static long callOpaquely(LongBinaryOperator miss, long address, long bits) {
+    try {
+      return (long) opaqueCall.invokeExact(miss, address, bits);
+    } catch (RuntimeException | Error e) {
+      throw e;
+    } catch (Throwable e) {
+      throw new AssertionError("a miss has no checked exception", e);
     }
   }
 
   public double getAfterMiss(long address) {
-    try {
-      return (double) slowGet.invokeExact(this, address);
-    } catch (Throwable e) {
-      throw unchecked(e);
-    }
+    return Double.longBitsToDouble(callOpaquely(getter, address, 0));
   }
 
   public void setAfterMiss(long address, double value) {
-    try {
-      slowSet.invokeExact(this, address, value);
-    } catch (Throwable e) {
-      throw unchecked(e);
-    }
+    callOpaquely(setter, address, Double.doubleToRawLongBits(value));
   }
 
-  private static RuntimeException unchecked(Throwable e) {
-    if (e instanceof Error error) {
-      throw error;
-    }
-    return (RuntimeException) e;
-  }
-
-  double get(long address) {
+  private double get(long address) {
     long key = LineLayout.key(address);
     int position = LineLayout.position(address);
-    CacheLine line = cache.sharedHit(key);
+    CacheLine line = cache().sharedHit(key);
     if (line != null) {
       return line.values[position];
     }
-    beginSingleAccess(false);
+    begin(false);
+    lock.beginSingleTurn();
     try {
       return cache.get(key, position);
     } finally {
-      lock.endTurn();
+      lock.turn.unlock();
       lock.end(false);
     }
   }
 
-  void set(long address, double value) {
-    beginSingleAccess(true);
+  private void set(long address, double value) {
+    begin(true);
+    lock.beginSingleTurn();
     try {
       cache.set(LineLayout.key(address), LineLayout.position(address), value);
     } finally {
-      lock.endTurn();
+      lock.turn.unlock();
       lock.end(true);
     }
   }
 
-  private void beginSingleAccess(boolean writing) {
-    begin(writing);
-    lock.beginTurn(false);
+  /** Implements {@link BlockAccess#use}. */
+  public static Lease use(Map<? extends BoxAccess, Use> uses) {
+    List<Claim.Entry> entries = new ArrayList<>();
+    List<ArrayState> written = new ArrayList<>();
+    uses.forEach(
+        (values, use) -> {
+          if (values instanceof View view) {
+            entries.add(view.state().entry(use));
+            written.addAll(use == Use.WRITE ? List.of(view.state()) : List.of());
+          }
+        });
+    Claim claim = Claim.take(entries);
+    written.forEach(state -> state.storage().endRound());
+    return claim;
+  }
+
+  private Claim.Entry entry(Use use) {
+    return new Claim.Entry(lock, use, Worker.current());
+  }
+
+  Lease claim(Use use) {
+    return Claim.take(List.of(entry(use)));
   }
 
   private void begin(boolean writing) {
@@ -132,7 +170,7 @@ public final class ArrayState {
     }
   }
 
-  /** Runs an action during which no other thread writes, or none even reads. */
+  /** Runs a short action under the access lock. It must not call a user's code. */
   public void locked(boolean writing, Runnable action) {
     begin(writing);
     try {
@@ -142,12 +180,12 @@ public final class ArrayState {
     }
   }
 
-  private void inTurn(Runnable action) {
-    lock.beginTurn(true);
+  private void inTurn(Consumer<LineCache> action) {
+    lock.turn.lock();
     try {
-      action.run();
+      action.accept(cache);
     } finally {
-      lock.endTurn();
+      lock.turn.unlock();
     }
   }
 
@@ -170,7 +208,7 @@ public final class ArrayState {
   }
 
   private void forEachPendingWrite(Box box, ObjDoubleConsumer<long[]> visitor) {
-    inTurn(() -> cache.forEachPendingWrite(Boxes.origin(box), Boxes.end(box), visitor));
+    inTurn(lines -> lines.forEachPendingWrite(Boxes.origin(box), Boxes.end(box), visitor));
   }
 
   boolean hasPendingWrites(Box box) {
@@ -201,7 +239,7 @@ public final class ArrayState {
   }
 
   private void supersede(Box blocks) {
-    inTurn(() -> cache.supersede(Boxes.origin(blocks), Boxes.end(blocks)));
+    inTurn(lines -> lines.supersede(Boxes.origin(blocks), Boxes.end(blocks)));
   }
 
   /** Replaces whole blocks by those of a state of the same format, with their pending writes. */
@@ -226,7 +264,7 @@ public final class ArrayState {
   ArrayState over(Storage other) {
     ArrayState state =
         new ArrayState(
-            other, Box.of(other.shape()), Role.OWNER, cache.requestedBytes(), isThreadSafe());
+            other, Box.of(other.shape()), Role.OWNER, cache().requestedBytes(), isThreadSafe());
     state.parallelism = parallelism;
     return state;
   }
@@ -247,8 +285,8 @@ public final class ArrayState {
     try {
       ArrayState state = creator.get();
       requireCurrent();
-      inTurn(() -> state.cache.copyDirtyLines(cache));
-      state.cache.reset(state.cache.requestedBytes());
+      inTurn(lines -> state.cache().copyDirtyLines(lines));
+      state.inTurn(lines -> lines.reset(lines.requestedBytes()));
       return state;
     } finally {
       lock.end(false);
@@ -258,30 +296,30 @@ public final class ArrayState {
   /** Takes other storage of the same shape, which already holds the pending writes. */
   void replaceStorage(Storage other) {
     changeCache(
-        () -> {
+        lines -> {
           storage().changed("recoded");
           io = new BlockIo(other, layout, false);
-          cache.replaceStore(lock.yielding(io));
+          lines.replaceStore(lock.yielding(io));
         });
   }
 
-  private void changeCache(Runnable change) {
+  private void changeCache(Consumer<LineCache> change) {
     locked(true, () -> inTurn(change));
   }
 
   public void flush() {
-    changeCache(cache::flush);
+    changeCache(LineCache::flush);
     storage().endRound();
   }
 
   /** Frees the cache and gives it a budget. A reader keeps the pending writes that it shows. */
   public void resetCache(long bytes) {
     changeCache(
-        () -> {
+        lines -> {
           if (role != Role.READER) {
-            cache.flush();
+            lines.flush();
           }
-          cache.reset(bytes);
+          lines.reset(bytes);
         });
   }
 
@@ -290,7 +328,7 @@ public final class ArrayState {
     locked(
         true,
         () -> {
-          resetCache(cache.requestedBytes());
+          resetCache(cache().requestedBytes());
           storage().changed(change);
           refusal = reason;
         });
@@ -305,16 +343,12 @@ public final class ArrayState {
   }
 
   public CacheStats cacheStats() {
-    lock.beginTurn(true);
+    lock.turn.lock();
     try {
       return cache.stats(blocks);
     } finally {
-      lock.endTurn();
+      lock.turn.unlock();
     }
-  }
-
-  public ArrayLock lock() {
-    return lock;
   }
 
   public Role role() {
@@ -334,6 +368,7 @@ public final class ArrayState {
   }
 
   /** Returns the cache, for its hits and its sizes. */
+  @SuppressWarnings("GuardedBy") // Neither needs the turn.
   public LineCache cache() {
     return cache;
   }

@@ -2,7 +2,7 @@ package io.zfp4j.array.internal;
 
 import io.zfp4j.Box;
 import io.zfp4j.Shape;
-import io.zfp4j.array.internal.store.Changes;
+import io.zfp4j.array.internal.spi.Changes;
 import io.zfp4j.array.internal.store.RunningLedger;
 import io.zfp4j.array.internal.store.Storage;
 import io.zfp4j.cache.internal.CacheLine;

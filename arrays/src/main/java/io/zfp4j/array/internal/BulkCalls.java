@@ -2,15 +2,18 @@ package io.zfp4j.array.internal;
 
 import io.zfp4j.Box;
 import io.zfp4j.Parallelism;
-import io.zfp4j.array.internal.store.Changes;
+import io.zfp4j.Shape;
+import io.zfp4j.array.internal.spi.Changes;
+import io.zfp4j.array.internal.spi.Lease;
+import io.zfp4j.array.internal.spi.NestedArrays;
+import io.zfp4j.array.internal.spi.PlainAccess;
+import io.zfp4j.array.internal.spi.Use;
 import io.zfp4j.internal.Workers;
 import io.zfp4j.internal.codec.BlockCodec;
 import io.zfp4j.internal.geometry.Region;
 import io.zfp4j.internal.geometry.Tiling;
 import io.zfp4j.internal.geometry.Values;
 import java.util.Arrays;
-import java.util.List;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -58,19 +61,35 @@ public final class BulkCalls {
         target, tile -> array.state().write(tile, region.part(tile, target.stored()), null));
   }
 
-  private static void forEachStored(View array, Consumer<Box> action) {
-    Tiling tiling = tiling(array);
-    Workers.run(
-        array.parallelism(), tiling.count(), () -> action, (own, n) -> own.accept(tiling.tile(n)));
+  /** Replaces all values by those of nested arrays; or, if one is refused, none. */
+  public static void writeNested(View array, Object nested) {
+    PlainAccess source = PlainAccess.nested(nested, array.shape().rank());
+    Shape shape = source.shape();
+    array.requireShape(shape);
+    int width = (int) shape.extent(shape.rank() - 1);
+    for (long start = 0; start < shape.size(); start += width) {
+      Object row = NestedArrays.row(nested, shape.indexOf(start));
+      Values values = row instanceof float[] floats ? Values.of(floats) : Values.of((double[]) row);
+      array.requireStorable(values, 0, width, Box.of(shape), start);
+    }
+    generate(array, (tile, values, count) -> source.read(tile, values, null));
   }
 
-  /** Hands each tile's values to an action. */
-  static void visit(View array, Action action) {
+  /** Returns all values as nested arrays of doubles. */
+  public static Object readNested(View array) {
+    PlainAccess copy = PlainAccess.zeros(double.class, array.shape());
     forEach(
         array,
         null,
         array.parallelism(),
-        (tile, n, values, others) -> action.apply(tile, read(array, tile, values), size(tile)));
+        (tile, n, values, others) -> copy.write(tile, read(array, tile, values), null));
+    return copy.values();
+  }
+
+  private static void forEachStored(View array, Consumer<Box> action) {
+    Tiling tiling = tiling(array);
+    Workers.run(
+        array.parallelism(), tiling.count(), () -> action, (own, n) -> own.accept(tiling.tile(n)));
   }
 
   /** Has an action produce each tile's values, without decoding the old ones. */
@@ -87,56 +106,51 @@ public final class BulkCalls {
 
   /** Replaces all values by those of another array of the same shape. */
   public static void assign(View array, View source) {
-    writeFrom(array, source, (tile, n, values, others) -> write(array, tile, others));
+    readingWhileWriting(
+        source,
+        array,
+        safe ->
+            forEach(
+                array,
+                safe,
+                array.parallelism(),
+                (tile, n, values, others) -> write(array, tile, others)));
   }
 
   /** Has an action change each tile's values, given those of another array, if there is one. */
   public static void update(View array, @Nullable View source, Update action) {
-    writeFrom(
-        array,
-        source,
-        (tile, n, values, others) ->
-            array
-                .state()
-                .locked(
-                    true,
-                    () -> {
-                      action.apply(read(array, tile, values), others, size(tile));
-                      write(array, tile, values);
-                    }));
-  }
-
-  private static void writeFrom(View array, @Nullable View source, Task task) {
-    if (source == null) {
-      forEach(array, null, array.parallelism(), task);
-    } else {
-      readingWhileWriting(
-          source,
-          array,
-          array.parallelism(),
-          (safe, threads) -> forEach(array, safe, threads, task));
+    Task task =
+        (tile, n, values, others) -> {
+          action.apply(read(array, tile, values), others, size(tile));
+          write(array, tile, values);
+        };
+    try (Lease lease = array.state().claim(Use.WRITE)) {
+      if (source == null) {
+        forEach(array, null, array.parallelism(), task);
+      } else {
+        readingWhileWriting(source, array, safe -> forEach(array, safe, array.parallelism(), task));
+      }
     }
   }
 
   /**
-   * Runs a call that writes a target from a source. It gets a copy of the source's blocks if
-   * writing one tile could change another, and no other thread's write comes between.
+   * Runs a call that reads a source and writes a target. If writing one tile of the target could
+   * change another tile of the source, the call gets a copy of the source. If both are views of one
+   * array, other threads' writes to it wait.
    */
   @SuppressWarnings("ReferenceEquality")
-  static void readingWhileWriting(
-      View source, View target, Parallelism threads, BiConsumer<View, Parallelism> call) {
+  public static void readingWhileWriting(View source, View target, Consumer<View> call) {
     target.requireShape(source.shape());
     boolean sameState = source.state() == target.state();
     boolean overlaps =
         source.interferes(target) && !(sameState && source.stored().equals(target.stored()));
-    ArrayLock.exclusively(
-        sameState ? List.of(target.state().lock()) : List.of(),
-        threads,
-        admitted -> call.accept(overlaps ? source.blank().copyBlocks(source) : source, admitted));
+    try (Lease lease = sameState ? target.state().claim(Use.WRITE) : () -> {}) {
+      call.accept(overlaps ? source.draft() : source);
+    }
   }
 
   /** Returns how an array differs from another of its shape. */
-  public static Changes changes(View array, View before) {
+  static Changes changes(View array, View before) {
     Changes changes = new Changes();
     forEach(
         array,

@@ -2,8 +2,9 @@ package io.zfp4j.array.internal;
 
 import io.zfp4j.Box;
 import io.zfp4j.Mode;
-import io.zfp4j.Parallelism;
 import io.zfp4j.Shape;
+import io.zfp4j.array.internal.spi.Lease;
+import io.zfp4j.array.internal.spi.Use;
 import io.zfp4j.array.internal.store.RunningLedger;
 import io.zfp4j.array.internal.store.Storage;
 import io.zfp4j.internal.codec.BlockCodec;
@@ -14,7 +15,6 @@ import io.zfp4j.internal.geometry.Region;
 import io.zfp4j.internal.geometry.Tiling;
 import io.zfp4j.internal.geometry.Values;
 import java.util.Arrays;
-import java.util.List;
 
 /** New storage with an array's contents, in another shape or mode. A failure changes nothing. */
 public final class Recoding {
@@ -45,10 +45,9 @@ public final class Recoding {
 
   /** Recodes an array in place. */
   public static void changeMode(View array, Mode mode) {
-    ArrayLock.exclusively(
-        List.of(array.state().lock()),
-        Parallelism.serial(),
-        unused -> changeMode(array.state(), mode));
+    try (Lease lease = array.state().claim(Use.WRITE)) {
+      changeMode(array.state(), mode);
+    }
   }
 
   private static void changeMode(ArrayState state, Mode mode) {

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.zfp4j.Box;
 import io.zfp4j.Parallelism;
 import io.zfp4j.Shape;
+import io.zfp4j.array.internal.spi.BlockAccess;
+import io.zfp4j.array.internal.spi.Edges;
 import io.zfp4j.internal.Workers;
 import io.zfp4j.internal.codec.BlockCodec;
 import io.zfp4j.internal.geometry.Boxes;
@@ -24,6 +26,7 @@ import java.util.Queue;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A stencil sweep: the target is produced in slabs along axis 0, each from the source's values in
@@ -44,10 +47,10 @@ public final class Sweep {
   }
 
   /** An array cut along axis 0 where its blocks meet. The tiling counts from its first block. */
-  private record Layers(View array, Tiling tiling) {
-    static Layers of(View array) {
+  private record Layers(BlockAccess array, Tiling tiling) {
+    static Layers of(BlockAccess array) {
       long[] origin = new long[array.shape().rank()];
-      origin[0] = array.axis(0).origin() & 3;
+      origin[0] = array.skew(0);
       return new Layers(
           array, Tiling.along(Box.of(array.shape()).at(origin), 0, BlockCodec.TILE_VALUES));
     }
@@ -80,7 +83,7 @@ public final class Sweep {
   private final int length;
   private final Map<Long, double[]> seams = new HashMap<>();
 
-  private Sweep(View source, View target, Edges edges, Kernel kernel) {
+  private Sweep(BlockAccess source, BlockAccess target, Edges edges, Kernel kernel) {
     this.edges = edges;
     this.kernel = kernel;
     halo = edges.width();
@@ -104,13 +107,11 @@ public final class Sweep {
     sourceStrides = Region.rowMajorStrides(shape);
   }
 
-  public static void run(View source, View target, Edges edges, Kernel kernel) {
+  /** Sweeps between two arrays of one shape. They share no block, or are the same cells. */
+  public static void run(
+      BlockAccess source, BlockAccess target, Parallelism threads, Edges edges, Kernel kernel) {
     edges.requireRank(source.shape().rank());
-    BulkCalls.readingWhileWriting(
-        source,
-        target,
-        source.parallelism(),
-        (safe, threads) -> new Sweep(safe, target, edges, kernel).run(threads));
+    new Sweep(source, target, edges, kernel).run(threads);
   }
 
   private void run(Parallelism threads) {
@@ -177,8 +178,8 @@ public final class Sweep {
   private final class Range {
     private final double[] in = new double[length];
     private final double[] out = new double[length];
-    private final BlockCodec reader = layers.array.reserveCodec(shape);
-    private final BlockCodec writer = slabs.array.reserveCodec(shape);
+    private final @Nullable BlockCodec reader = layers.array.reserveCodec(shape);
+    private final @Nullable BlockCodec writer = slabs.array.reserveCodec(shape);
     private final NavigableMap<Long, double[]> held = new TreeMap<>();
     private final Deque<double[]> spare;
 
@@ -192,8 +193,8 @@ public final class Sweep {
     }
 
     void sweep(long fromSlab, long toSlab) {
-      View target = slabs.array;
-      Values results = Values.of(out, target.storage().type());
+      BlockAccess target = slabs.array;
+      Values results = Values.of(out, target.type());
       for (long number = fromSlab; number < toSlab; number++) {
         Box box = slabs.box(number);
         while (!held.isEmpty() && layers.start(held.firstKey() + 1) <= box.origin(0) - halo) {
@@ -205,13 +206,8 @@ public final class Sweep {
         kernel.apply(box, in, out, strides);
         Region result =
             Region.strided(results, box.shape(), halo * Arrays.stream(strides).sum(), strides);
-        int width = (int) box.shape().extent(shape.rank() - 1);
-        for (int row = 0; row < box.shape().size(); row += width) {
-          target.requireStorable(
-              results, result.indexOf(row), result.indexOf(row) + width, box, row);
-        }
-        Box stored = target.toStored(box);
-        target.state().write(stored, result.withUnitAxesOf(stored.shape()), writer);
+        target.requireStorable(box, result);
+        target.write(box, result, writer);
       }
     }
 

@@ -1,17 +1,27 @@
 package io.zfp4j.array.internal;
 
+
 import io.zfp4j.Box;
+import io.zfp4j.Mode;
 import io.zfp4j.Parallelism;
+import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
+import io.zfp4j.array.internal.spi.BlockAccess;
+import io.zfp4j.array.internal.spi.BoxAccess;
+import io.zfp4j.array.internal.spi.Changes;
+import io.zfp4j.array.internal.store.BlockStore;
 import io.zfp4j.array.internal.store.Storage;
 import io.zfp4j.cache.internal.LineLayout;
+import io.zfp4j.cache.internal.WriteBackSchedule;
 import io.zfp4j.internal.codec.BlockCodec;
+import io.zfp4j.internal.codec.Refinements;
 import io.zfp4j.internal.format.UncodableValueException;
 import io.zfp4j.internal.geometry.Blocks;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.internal.geometry.Region;
 import io.zfp4j.internal.geometry.Values;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -20,10 +30,16 @@ import org.jspecify.annotations.Nullable;
  * What an array shows of its state: a box, perhaps without some of the storage's axes (a slice), or
  * with axes of length 1 that the storage lacks. Row-major order is the same in both.
  */
-public final class View {
+public final class View implements BlockAccess {
   private static final int NOT_STORED = -1;
 
-  /** One axis, and its share of an address. An address is all shares plus the view's base. */
+  /** What an array's own objects take. */
+  private static final int FIXED_BYTES = 2 << 10;
+
+  /**
+   * One axis of the view. A value's address in the cache is the view's base plus a <em>share</em>
+   * for each axis, which depends only on the index along that axis.
+   */
   public static final class ShownAxis {
     private final int number;
     private final Shape shape;
@@ -118,6 +134,14 @@ public final class View {
         state.role() == ArrayState.Role.READER);
   }
 
+  /** Returns the view of a new array with default settings. */
+  public static View over(Storage storage) {
+    Box all = Box.of(storage.shape());
+    long cacheBytes = WriteBackSchedule.DEFAULT_BYTES;
+    return entire(
+        new ArrayState(storage, all, ArrayState.Role.OWNER, cacheBytes, false), storage.shape());
+  }
+
   private int[] storedAxes() {
     return Arrays.stream(axes).mapToInt(axis -> axis.stored).toArray();
   }
@@ -163,48 +187,163 @@ public final class View {
         other.role() == ArrayState.Role.READER);
   }
 
-  /** Returns zeros that lie in their blocks as these values do, and can take a copy of those. */
-  public View blank() {
-    Box blocks = blocks();
-    Storage zeros = storage().zeros(blocks.shape(), storage().mode());
+  @Override
+  public View blank(Box box) {
+    Box part = toStored(box);
+    Box blocks = Boxes.enclosingBlocks(part, storage().shape());
+    Storage zeros = storage().zeros(blocks.shape(), mode());
     // The cache has room for everything, so that pending writes stay pending.
     ArrayState own =
         new ArrayState(zeros, Box.of(blocks.shape()), ArrayState.Role.OWNER, Long.MAX_VALUE, false);
-    return new View(own, shape, Boxes.relative(stored, blocks), storedAxes(), false, true, false);
+    return new View(
+        own, box.shape(), Boxes.relative(part, blocks), storedAxes(), false, true, false);
   }
 
-  /** Takes another view's blocks as they are. One of the two is a {@link #blank} of the other. */
-  public View copyBlocks(View from) {
-    state.copyBlocks(from.state, from.blocks(), blocks());
-    return this;
+  @Override
+  public void copy(Box from, BoxAccess target, Box to) {
+    ((View) target).view(to).copyBlocks(view(from));
   }
 
-  /** Returns whether writing one of two views can change, or invalidate, what the other shows. */
+  @Override
+  public View draft() {
+    View draft = (View) BlockAccess.super.draft();
+    draft.storage().keeping(storage().ledger());
+    return draft;
+  }
+
+  @Override
+  public boolean hasWholeBlocks() {
+    return blocks().equals(stored);
+  }
+
+  @Override
+  public boolean canCopyBlocks(BlockAccess from) {
+    View source = (View) from;
+    Refinements kept = source.refinements().withRounding(refinements().rounding());
+    return source.storage().format().equals(storage().format())
+        && source.stored.shape().equals(stored.shape())
+        && (!kept.needsPatches() || kept.equals(refinements()))
+        && IntStream.range(0, stored.shape().rank())
+            .allMatch(axis -> (source.stored.origin(axis) | stored.origin(axis)) % 4 == 0);
+  }
+
+  @Override
+  public void copyBlocks(BlockAccess from) {
+    requireWritable();
+    state.copyBlocks(((View) from).state, ((View) from).blocks(), blocks());
+  }
+
+  @Override
+  public void assign(BlockAccess from) {
+    if (canCopyBlocks(from)) {
+      copyBlocks(from);
+    } else {
+      BulkCalls.assign(this, (View) from);
+    }
+  }
+
+  @Override
+  public View zerosLike(Shape other) {
+    return over(storage().zeros(other, Recoding.modeOfCopy(this)));
+  }
+
+  @Override
+  public byte[] toBytes(boolean header) {
+    return ArrayFiles.toBytes(this, header);
+  }
+
+  @Override
+  public double highestRate() {
+    boolean recodable =
+        entire && state.role() == ArrayState.Role.OWNER && mode().kind() == Mode.Kind.FIXED_RATE;
+    // From five bits more than the type's width, every bit plane is kept.
+    return recodable ? storage().format().width() + 5 : 0;
+  }
+
+  @Override
+  public Changes recode(double rate) {
+    View before = draft();
+    Recoding.changeMode(this, Mode.fixedRate(rate));
+    return BulkCalls.changes(this, before);
+  }
+
+  @Override
   @SuppressWarnings("ReferenceEquality")
-  public boolean interferes(View other) {
-    return storage() == other.storage()
+  public boolean interferes(BoxAccess values) {
+    return values instanceof View other
+        && storage() == other.storage()
         && (state.role() == ArrayState.Role.READER
             || other.state.role() == ArrayState.Role.READER
             || Boxes.intersect(blocks(), other.blocks()));
   }
 
-  /** Reads a box into the start of a buffer, with the caller's own codec if it has one. */
+  @Override
+  public Object layout() {
+    Box blocks = blocks();
+    return List.of(
+        shape,
+        storage().format(),
+        refinements(),
+        Arrays.toString(storedAxes()),
+        blocks.shape(),
+        Boxes.relative(stored, blocks));
+  }
+
+  @Override
+  public int skew(int axis) {
+    return (int) axes[axis].origin & 3;
+  }
+
+  @Override
+  public double limit() {
+    return storage().acceptsNonFinite() ? Double.NaN : storage().overflow();
+  }
+
+  @Override
+  public long bytes() {
+    BlockStore blocks = storage().blocks();
+    return FIXED_BYTES + blocks.payloadBytes() + blocks.indexBytes() + storage().patches().bytes();
+  }
+
+  @Override
+  public ScalarType type() {
+    return storage().type();
+  }
+
+  @Override
+  public Mode mode() {
+    return storage().mode();
+  }
+
+  @Override
+  public Refinements refinements() {
+    return storage().refinements();
+  }
+
+  @Override
   public void read(Box box, double[] into, @Nullable BlockCodec codec) {
     Box part = toStored(box);
-    state.read(part, Region.dense(Values.of(into, storage().type()), part.shape()), codec);
+    state.read(part, Region.dense(Values.of(into, type()), part.shape()), codec);
   }
 
-  /** Writes a box, all of whose values must be storable. */
+  @Override
   public void write(Box box, double[] from, @Nullable BlockCodec codec) {
     Box part = toStored(box);
-    state.write(part, Region.dense(Values.of(from, storage().type()), part.shape()), codec);
+    state.write(part, Region.dense(Values.of(from, type()), part.shape()), codec);
   }
 
-  /** Returns a codec with all that boxes up to a shape need, wherever they lie. */
+  @Override
+  public void write(Box box, Region from, @Nullable BlockCodec codec) {
+    Box part = toStored(box);
+    state.write(part, from.withUnitAxesOf(part.shape()), codec);
+  }
+
+  @Override
   public BlockCodec reserveCodec(Shape largest) {
     return BlockCodec.reserved(storage().format(), storage().refinements(), mostBlocks(largest));
   }
 
+  @Override
   public long codecBytes(Shape largest) {
     return BlockCodec.bytes(storage().format(), storage().refinements(), mostBlocks(largest));
   }
@@ -215,11 +354,29 @@ public final class View {
     return Blocks.count(Shape.of(extents));
   }
 
-  /** Refuses the first of some values of a box that cannot be stored, given the first's place. */
+  /**
+   * Refuses the first value in a range of a buffer that cannot be stored.
+   *
+   * @param first the row-major position, in the box, of the value at {@code from}
+   */
   void requireStorable(Values values, int from, int to, Box box, long first) {
     int at = storage().firstRefused(values, from, to);
     if (at >= 0) {
       throw refusal(values.toDouble(at), Boxes.flatIndex(shape, box, first + at - from));
+    }
+  }
+
+  @Override
+  public void requireStorable(Box box, Region values) {
+    int width = (int) box.shape().extent(shape.rank() - 1);
+    for (long row = 0; row < box.shape().size(); row += width) {
+      requireStorable(values.values(), values.indexOf(row), values.indexOf(row) + width, box, row);
+    }
+  }
+
+  public void requireWritable() {
+    if (readOnly) {
+      throw new UnsupportedOperationException("this array is read-only");
     }
   }
 
@@ -242,6 +399,7 @@ public final class View {
     return state.storage();
   }
 
+  @Override
   public Shape shape() {
     return shape;
   }
@@ -297,6 +455,7 @@ public final class View {
     return !readOnly || state.role() == ArrayState.Role.READER;
   }
 
+  @Override
   public Parallelism parallelism() {
     return Objects.requireNonNullElse(ownParallelism, state.parallelism());
   }

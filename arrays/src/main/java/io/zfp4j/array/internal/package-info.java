@@ -1,14 +1,15 @@
 /**
- * What lies between an array's indices and its blocks. Calls go one way, down this list:
+ * What lies between an array's indices and its blocks. Calls go down this list:
  *
  * <ol>
  *   <li>{@code BulkCalls}, {@code Sweep}, {@code Reductions}, {@code Recoding} and {@code
- *       ArrayFiles} are the bulk calls.
- *   <li>A {@code View} is what an array or a view shows of its state.
- *   <li>{@code ArrayState} has the lock and the life cycle, and alone keeps cache and storage
- *       coherent.
- *   <li>The cache holds lines.
- *   <li>{@code BlockIo} turns lines and boxes into blocks and back, through the block codec.
+ *       ArrayFiles} work on many values at once.
+ *   <li>A {@code View} is the box of a state that one array object shows. It implements the door in
+ *       the package {@code spi}, through which other packages reach all of this.
+ *   <li>{@code ArrayState} has the life cycle, and alone keeps cache and storage coherent. {@code
+ *       ArrayLock} argues its locking.
+ *   <li>The cache holds cache lines.
+ *   <li>{@code BlockIo} turns cache lines and boxes into blocks and back, through the block codec.
  *   <li>{@code Storage} holds the bits.
  * </ol>
  */

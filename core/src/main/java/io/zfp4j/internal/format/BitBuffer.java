@@ -2,7 +2,7 @@ package io.zfp4j.internal.format;
 
 import java.util.Arrays;
 
-/** A growable loaded on a bit string: blocks are appended at its end and read at its position. */
+/** A growable stretch of a bit string: blocks are appended at its end and read at its position. */
 public final class BitBuffer {
   /** The coders work a plane at a time, so they can touch this many words past a block's end. */
   private static final int SLACK_WORDS = 12;

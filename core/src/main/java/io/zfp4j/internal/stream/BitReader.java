@@ -17,7 +17,7 @@ public final class BitReader implements BlockSource {
   private final BitBuffer loaded = new BitBuffer();
   private ByteBuffer bytes = ByteBuffer.allocate(0);
 
-  /** The stream's word at the start of the loaded. */
+  /** The stream's word at the start of the loaded bits. */
   private long firstWord;
 
   /** Reading ahead stops at this byte. */
@@ -43,7 +43,7 @@ public final class BitReader implements BlockSource {
     return firstWord * Long.SIZE + loaded.position();
   }
 
-  /** Returns the loaded, with this many bits after its position unless the stream ends first. */
+  /** Returns the loaded bits, with this many after their position unless the stream ends first. */
   public BitBuffer fill(int bits) {
     if (ended || loaded.end() - loaded.position() >= bits) {
       return loaded;

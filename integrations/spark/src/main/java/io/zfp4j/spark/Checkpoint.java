@@ -1,7 +1,7 @@
 package io.zfp4j.spark;
 
 import io.zfp4j.Rounding;
-import io.zfp4j.array.internal.exchange.BlockExchange;
+import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.internal.AtomicFile;
 import io.zfp4j.internal.ChannelIo;
 import io.zfp4j.stencil.Variable;
@@ -59,7 +59,8 @@ public final class Checkpoint {
     }
     Files.createDirectories(checkpoint.folder);
     for (Map.Entry<Variable, DistributedArray> field : fields.entrySet()) {
-      Rounding rounding = BlockExchange.rounding(field.getValue().tiles.layout.model());
+      Rounding rounding =
+          BlockAccess.of(field.getValue().tiles.layout.model()).refinements().rounding();
       field
           .getValue()
           .save(
@@ -74,7 +75,7 @@ public final class Checkpoint {
   }
 
   private static void requireStorable(Variable field, DistributedArray array) {
-    if (BlockExchange.hasPatches(array.tiles.layout.model())) {
+    if (BlockAccess.of(array.tiles.layout.model()).refinements().needsPatches()) {
       throw new IllegalArgumentException(
           field + " has missing values or a strict tolerance, which a Zarr store cannot keep");
     }

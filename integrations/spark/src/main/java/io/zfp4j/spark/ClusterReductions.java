@@ -2,7 +2,7 @@ package io.zfp4j.spark;
 
 import io.zfp4j.Box;
 import io.zfp4j.array.CompressedArray;
-import io.zfp4j.array.internal.store.ExactSum;
+import io.zfp4j.array.internal.spi.ExactSum;
 import io.zfp4j.internal.geometry.Tiling;
 import java.io.Serializable;
 import java.util.Arrays;

@@ -2,9 +2,9 @@ package io.zfp4j.spark;
 
 import static java.util.Objects.requireNonNull;
 
-import io.zfp4j.array.internal.exchange.RemoteTiles;
-import io.zfp4j.array.internal.exchange.TileJob;
 import io.zfp4j.internal.geometry.Tiling;
+import io.zfp4j.stencil.internal.remote.RemoteTiles;
+import io.zfp4j.stencil.internal.remote.TileJob;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

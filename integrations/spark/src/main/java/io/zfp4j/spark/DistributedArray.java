@@ -6,7 +6,7 @@ import io.zfp4j.Mode;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
-import io.zfp4j.array.internal.exchange.BlockExchange;
+import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.stencil.RemoteArray;
 import io.zfp4j.zarr.ZarrArray;
@@ -193,7 +193,7 @@ public final class DistributedArray extends RemoteArray implements AutoCloseable
             .extents(shape().extents())
             .type(scalarType())
             .mode(mode())
-            .rounding(BlockExchange.rounding(layout.model()))
+            .rounding(BlockAccess.of(layout.model()).refinements().rounding())
             .chunks(usualChunk());
     // A zfpy chunk leaves out axes of length 1, so its blocks would not be ours.
     if (mode().kind() == Mode.Kind.EXPERT

@@ -8,7 +8,7 @@ import io.zfp4j.Shape;
 import io.zfp4j.array.ArrayBuilder;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.MappedArray;
-import io.zfp4j.array.internal.exchange.BlockExchange;
+import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.internal.geometry.Tiling;
 import io.zfp4j.zarr.ZarrArray;
@@ -121,7 +121,7 @@ public final class DistributedArrayBuilder {
         (box, values) -> {
           try (MappedArray<?> mapped =
               CompressedArray.builder().openMappedReadOnly(Path.of(name))) {
-            BlockExchange.copy(mapped.array().view(box), values);
+            BlockAccess.of(values).assign(BlockAccess.of(mapped.array().view(box)));
           }
         });
   }

@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.zfp4j.Box;
 import io.zfp4j.array.CompressedArray;
-import io.zfp4j.array.internal.exchange.TileJob;
+import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.internal.geometry.Boxes;
+import io.zfp4j.stencil.internal.remote.TileJob;
+import io.zfp4j.stencil.internal.run.Bindings;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -21,7 +23,7 @@ import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 
-/** One write-back of a solver, as one Spark job with one shuffle. */
+/** One pass of a solver, as one Spark job with one shuffle. */
 final class PassJob implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -97,7 +99,7 @@ final class PassJob implements Serializable {
   private byte[][] advance(
       int tile, byte[][] streams, Iterator<Tuple2<Integer, byte[][]>> messages) {
     List<Box> wanted = job.borders(tile);
-    Map<Integer, List<TileJob.Piece>> pieces = new HashMap<>();
+    Map<Integer, List<Bindings.Piece>> pieces = new HashMap<>();
     addPiece(pieces, layouts[0].box(tile), streams);
     messages.forEachRemaining(
         message ->
@@ -110,16 +112,17 @@ final class PassJob implements Serializable {
             Arrays.stream(job.writtenFields())
                 .mapToObj(
                     field ->
-                        TileLayout.bytes(requireNonNull(pieces.remove(field)).get(0).values())),
+                        ((BlockAccess) requireNonNull(pieces.remove(field)).get(0).values())
+                            .toBytes(true)),
             Stream.of(report))
         .toArray(byte[][]::new);
   }
 
-  private void addPiece(Map<Integer, List<TileJob.Piece>> pieces, Box box, byte[][] streams) {
+  private void addPiece(Map<Integer, List<Bindings.Piece>> pieces, Box box, byte[][] streams) {
     for (int slot = 0; slot < numbers.length; slot++) {
       pieces
           .computeIfAbsent(numbers[slot], field -> new ArrayList<>())
-          .add(new TileJob.Piece(box, layouts[slot].load(streams[slot])));
+          .add(new Bindings.Piece(box, BlockAccess.of(layouts[slot].load(streams[slot]))));
     }
   }
 }

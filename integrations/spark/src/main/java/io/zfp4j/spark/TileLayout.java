@@ -3,7 +3,7 @@ package io.zfp4j.spark;
 import io.zfp4j.Box;
 import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
-import io.zfp4j.array.internal.exchange.BlockExchange;
+import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.internal.geometry.Tiling;
 import java.io.Serializable;
@@ -59,7 +59,7 @@ final class TileLayout implements Serializable {
       throw new IllegalArgumentException(
           "tiles of " + chosen + " cut " + shape + " into more than " + MOST_TILES + " partitions");
     }
-    model = BlockExchange.zerosLike(like, oneValue(shape));
+    model = BlockAccess.of(like).zerosLike(oneValue(shape)).toArray();
   }
 
   static Shape oneValue(Shape like) {
@@ -88,21 +88,23 @@ final class TileLayout implements Serializable {
   }
 
   CompressedArray zeros(Shape shape) {
-    return BlockExchange.zerosLike(model, shape);
+    return BlockAccess.of(model).zerosLike(shape).toArray();
   }
 
   CompressedArray load(byte[] tile) {
     return CompressedArray.builder()
-        .rounding(BlockExchange.rounding(model))
+        .rounding(BlockAccess.of(model).refinements().rounding())
         .load(ByteBuffer.wrap(tile));
   }
 
   static byte[] bytes(CompressedArray tile) {
-    return BlockExchange.toBytes(tile, true);
+    return BlockAccess.of(tile).toBytes(true);
   }
 
   /** Returns the stream of a part of an array. */
   static byte[] bytes(CompressedArray array, Box part) {
-    return bytes(BlockExchange.extract(array.view(part)));
+    BlockAccess copy = BlockAccess.of(array).zerosLike(part.shape());
+    copy.assign(BlockAccess.of(array.view(part)));
+    return copy.toBytes(true);
   }
 }

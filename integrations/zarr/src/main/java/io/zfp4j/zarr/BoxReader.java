@@ -6,7 +6,7 @@ import io.zfp4j.Parallelism;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
-import io.zfp4j.array.internal.exchange.BlockExchange;
+import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.internal.Workers;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.internal.geometry.Tiling;
@@ -78,13 +78,13 @@ record BoxReader(ChunkFiles files, Parallelism parallelism) {
 
   private @Nullable Runnable copyOfBlocks(Overlap overlap, CompressedArray target)
       throws IOException {
-    if (!files.metadata.type.suitsArrays() || !BlockExchange.hasWholeBlocks(target)) {
+    if (!files.metadata.type.suitsArrays() || !BlockAccess.of(target).hasWholeBlocks()) {
       return null;
     }
     CompressedArray chunk = files.readBlocks(overlap.chunk());
     CompressedArray source = chunk == null ? null : overlap.inChunk(chunk);
-    return source != null && BlockExchange.areAlike(source, target)
-        ? () -> BlockExchange.copyBlocks(source, target)
+    return source != null && BlockAccess.of(target).canCopyBlocks(BlockAccess.of(source))
+        ? () -> BlockAccess.of(target).copyBlocks(BlockAccess.of(source))
         : null;
   }
 

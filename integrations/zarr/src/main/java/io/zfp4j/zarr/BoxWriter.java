@@ -7,7 +7,7 @@ import io.zfp4j.Parallelism;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
-import io.zfp4j.array.internal.exchange.BlockExchange;
+import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.internal.geometry.Tiling;
 import java.io.IOException;
@@ -19,7 +19,7 @@ record BoxWriter(ChunkFiles files, Parallelism parallelism) {
   }
 
   void write(Box box, CompressedArray array) throws IOException {
-    double missing = BlockExchange.missingValue(array).orElse(Double.NaN);
+    double missing = BlockAccess.of(array).refinements().missingValue().orElse(Double.NaN);
     if (Double.isFinite(missing) && files.mode.kind() != Mode.Kind.REVERSIBLE) {
       throw new IllegalArgumentException(
           "the array keeps the missing value "
@@ -86,14 +86,14 @@ record BoxWriter(ChunkFiles files, Parallelism parallelism) {
     CompressedArray old = overlap.coversChunk() ? null : files.readBlocks(overlap.chunk());
     CompressedArray chunk = old != null ? old : files.zeros();
     CompressedArray target = overlap.inChunk(chunk);
-    if (target == null || !BlockExchange.areAlike(source, target)) {
+    if (target == null || !BlockAccess.of(target).canCopyBlocks(BlockAccess.of(source))) {
       return false;
     }
     if (old == null && target.size() < chunk.size() && files.holdsFillValue()) {
       chunk.fill(files.metadata.fill.getFlat(0));
     }
     synchronized (turn) {
-      BlockExchange.copyBlocks(source, target);
+      BlockAccess.of(target).copyBlocks(BlockAccess.of(source));
     }
     files.writeBlocks(overlap.chunk(), chunk);
     return true;

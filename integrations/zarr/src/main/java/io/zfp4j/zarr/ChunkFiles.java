@@ -10,7 +10,8 @@ import io.zfp4j.Shape;
 import io.zfp4j.ZfpCodec;
 import io.zfp4j.ZfpFormatException;
 import io.zfp4j.array.CompressedArray;
-import io.zfp4j.array.internal.exchange.BlockExchange;
+import io.zfp4j.array.internal.spi.Accessor;
+import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.internal.format.Bits;
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.geometry.Blocks;
@@ -122,8 +123,8 @@ final class ChunkFiles {
         stream ->
             metadata.hasHeaders()
                 ? CompressedArray.builder(shapeInHeader(stream)).rounding(rounding).load(stream)
-                : BlockExchange.loadHeaderless(
-                    stream, type.coded(), coded, modeOfLength(stream.remaining()), rounding));
+                : Accessor.get()
+                    .load(stream, type.coded(), coded, modeOfLength(stream.remaining()), rounding));
   }
 
   private <T> @Nullable T read(long number, Decoder<T> decoder) throws IOException {
@@ -194,7 +195,7 @@ final class ChunkFiles {
   }
 
   void writeBlocks(long number, CompressedArray chunk) throws IOException {
-    write(number, BlockExchange.toBytes(chunk, metadata.hasHeaders()));
+    write(number, BlockAccess.of(chunk).toBytes(metadata.hasHeaders()));
   }
 
   private void write(long number, byte[] stream) throws IOException {

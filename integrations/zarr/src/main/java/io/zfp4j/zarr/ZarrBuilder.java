@@ -12,7 +12,7 @@ import io.zfp4j.Shape;
 import io.zfp4j.SourceType;
 import io.zfp4j.ZfpCodec;
 import io.zfp4j.array.CompressedArray;
-import io.zfp4j.array.internal.exchange.BlockExchange;
+import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.format.Element;
 import io.zfp4j.internal.geometry.Boxes;
@@ -150,7 +150,7 @@ public final class ZarrBuilder {
             Objects.requireNonNullElse(extents, array.shape().extents()),
             Objects.requireNonNullElse(element, Element.of(array.scalarType())),
             Objects.requireNonNullElse(mode, array.mode())),
-        Objects.requireNonNullElse(rounding, BlockExchange.rounding(array)),
+        Objects.requireNonNullElse(rounding, BlockAccess.of(array).refinements().rounding()),
         draft -> draft.write(Box.of(draft.shape()), array));
   }
 

@@ -1,5 +1,6 @@
 package io.zfp4j.array.internal.store;
 
+import io.zfp4j.array.internal.spi.Changes;
 import io.zfp4j.bounds.ErrorLedger;
 import io.zfp4j.internal.codec.BlockRuns;
 import java.util.BitSet;

@@ -1,0 +1,78 @@
+package io.zfp4j.stencil.internal.run;
+
+import io.zfp4j.Parallelism;
+import io.zfp4j.internal.Workers;
+import io.zfp4j.stencil.internal.plan.Schedule;
+import io.zfp4j.stencil.internal.plan.TilePlan;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+
+/** A plan, with all the memory that running it takes: a workspace for each thread, and borders. */
+public final class Engine {
+  private final List<Object> layouts;
+  private final TilePlan plan;
+  private final Borders borders;
+  private final List<Wavefront> workspaces = new ArrayList<>();
+
+  /** Plans and allocates, for passes of up to this schedule's steps. */
+  public Engine(Bindings bindings, Schedule schedule, int mostThreads, RunSettings settings) {
+    layouts = bindings.layouts();
+    plan =
+        TilePlan.fastest(
+            bindings.plans(schedule, mostThreads), mostThreads, settings.workspaceBytes());
+    int threads = (int) Math.min(mostThreads, plan.tiles());
+    try {
+      while (workspaces.size() < threads) {
+        workspaces.add(new Wavefront(plan, bindings));
+      }
+      borders = new Borders(plan, bindings, threads);
+    } catch (OutOfMemoryError e) {
+      workspaces.clear();
+      throw new OutOfMemoryError(
+          "the heap has no room for the solver's workspace of "
+              + threads * plan.bytes()
+              + " bytes and its borders, so nothing was written; use a larger heap, fewer threads,"
+              + " or a smaller workspaceBytes or stepsPerWriteBack");
+    }
+  }
+
+  /** Returns whether this engine's memory suits other arrays too. */
+  public boolean canRun(Bindings bindings) {
+    return layouts.equals(bindings.layouts());
+  }
+
+  public long workspaceBytes() {
+    return workspaces.size() * plan.bytes();
+  }
+
+  public long borderBytes() {
+    return borders.bytes();
+  }
+
+  /** Runs a pass until it is done or has failed, and returns what it measured. */
+  public Tally run(Pass pass, Bindings bindings, Parallelism parallelism) {
+    workspaces.forEach(workspace -> workspace.tally.clear());
+    try {
+      for (long round = 0; round < borders.rounds() && !pass.hasFailed(); round++) {
+        long first = borders.firstTile(round);
+        borders.beginRound(round, bindings);
+        Queue<Wavefront> idle = new ConcurrentLinkedQueue<>(workspaces);
+        Workers.run(
+            parallelism,
+            borders.firstTile(round + 1) - first,
+            idle::remove,
+            (workspace, n) -> workspace.run(pass, bindings, first + n, borders.parts(first + n)));
+        borders.endRound(round);
+      }
+    } catch (RuntimeException | Error e) {
+      pass.fail(pass.firstStep, "the borders could not be copied", e);
+    } finally {
+      borders.abandon();
+    }
+    Tally total = workspaces.get(0).tally;
+    workspaces.stream().skip(1).forEach(workspace -> total.add(workspace.tally));
+    return total;
+  }
+}

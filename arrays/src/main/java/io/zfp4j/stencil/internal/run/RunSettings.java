@@ -1,0 +1,10 @@
+package io.zfp4j.stencil.internal.run;
+
+import java.io.Serializable;
+
+/**
+ * The settings of a solver that travel with each pass.
+ *
+ * @param workspaceBytes the most for one thread, or 0 for the default
+ */
+public record RunSettings(long workspaceBytes, boolean trackErrors) implements Serializable {}
