@@ -28,7 +28,7 @@
             <id>default-compile</id>
             <configuration>
               <excludes>
-                <exclude>**/kernel/Vector*.java</exclude>
+                <exclude>**/kernel/vector/**</exclude>
               </excludes>
             </configuration>
           </execution>
@@ -45,7 +45,7 @@
             <configuration>
               <includes>
                 <include>module-info.java</include>
-                <include>**/kernel/Vector*.java</include>
+                <include>**/kernel/vector/**</include>
               </includes>
               <compilerArgs combine.children="append">
                 <arg>--add-modules=jdk.incubator.vector</arg>

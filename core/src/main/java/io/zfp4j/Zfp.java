@@ -1,6 +1,6 @@
 package io.zfp4j;
 
-import io.zfp4j.internal.kernel.Kernels;
+import io.zfp4j.internal.codec.Kernels;
 
 /**
  * Compresses and decompresses whole arrays, with a header. These are shorthands for {@link

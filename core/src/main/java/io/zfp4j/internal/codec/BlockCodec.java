@@ -11,7 +11,6 @@ import io.zfp4j.internal.geometry.Tiling;
 import io.zfp4j.internal.geometry.Values;
 import io.zfp4j.internal.kernel.BatchKernel;
 import io.zfp4j.internal.kernel.BlockKernel;
-import io.zfp4j.internal.kernel.Kernels;
 import java.lang.ref.SoftReference;
 import java.util.ArrayDeque;
 import java.util.Arrays;

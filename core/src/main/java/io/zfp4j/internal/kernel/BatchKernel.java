@@ -1,6 +1,7 @@
 package io.zfp4j.internal.kernel;
 
 import io.zfp4j.internal.format.BitBuffer;
+import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.geometry.Values;
 
 /**
@@ -8,6 +9,13 @@ import io.zfp4j.internal.geometry.Values;
  * pass one at a time. Not thread-safe.
  */
 public interface BatchKernel {
+  /** Makes kernels of a class that cannot be named in code, because its module may be absent. */
+  interface Provider {
+    boolean suitsProcessor();
+
+    BatchKernel create(BlockFormat format, int lanes);
+  }
+
   /** Reads consecutive lines of four into some lanes, at one position of their blocks. */
   void gather(Values from, int index, int position, int fromLane, int toLane);
 

@@ -13,10 +13,10 @@ import java.util.Arrays;
  */
 public final class BlockFloatingPoint {
   /** Stands for the exponent of a block that codes no values. */
-  static final int EMPTY = Integer.MIN_VALUE;
+  public static final int EMPTY = Integer.MIN_VALUE;
 
   /** Stands for the exponent of a reversible block that codes its IEEE bits as integers. */
-  static final int RAW = Integer.MAX_VALUE;
+  public static final int RAW = Integer.MAX_VALUE;
 
   private final BlockFormat format;
   private final boolean isFloat;
@@ -46,7 +46,7 @@ public final class BlockFloatingPoint {
   }
 
   /** The greater of two magnitudes. Unlike {@code Math.max} on longs, this vectorizes on JDK 17. */
-  static long max(long a, long b) {
+  public static long max(long a, long b) {
     return a ^ ((a ^ b) & ((a - b) >> 63));
   }
 
@@ -55,28 +55,28 @@ public final class BlockFloatingPoint {
     return (int) (largest >>> exponentShift) - bias + 1;
   }
 
-  boolean isFinite(int exponent) {
+  public boolean isFinite(int exponent) {
     return exponent <= bias + 1;
   }
 
   /**
    * Returns whether 2^(W-2-e) is beyond the type, which rules out a reversible block of this kind.
    */
-  boolean scaleOverflows(int exponent) {
+  public boolean scaleOverflows(int exponent) {
     return fractionBits - exponent > bias;
   }
 
-  boolean isExtreme(int exponent) {
+  public boolean isExtreme(int exponent) {
     return exponent <= fractionBits - bias || exponent >= bias;
   }
 
   /** Returns the factor from values to integers, for an exponent that is not extreme. */
-  double forwardScale(int exponent) {
+  public double forwardScale(int exponent) {
     return powerOfTwo(fractionBits - exponent);
   }
 
   /** Returns the factor from integers to values, for an exponent that is not extreme. */
-  double inverseScale(int exponent) {
+  public double inverseScale(int exponent) {
     return powerOfTwo(exponent - fractionBits);
   }
 
@@ -99,7 +99,7 @@ public final class BlockFloatingPoint {
   }
 
   /** Maps IEEE bits to an integer of the same order, and back. */
-  long flipNegative(long bits) {
+  public long flipNegative(long bits) {
     return bits ^ (((bits >> 63) >>> 1) & valueMask);
   }
 
@@ -124,7 +124,7 @@ public final class BlockFloatingPoint {
   }
 
   /** Converts one block back in place. */
-  void toValues(long[] block, int exponent) {
+  public void toValues(long[] block, int exponent) {
     if (exponent == RAW || isExtreme(exponent)) {
       for (int i = 0; i < block.length; i++) {
         block[i] = exponent == RAW ? flipNegative(block[i]) : toValue(block[i], exponent);
@@ -163,26 +163,26 @@ public final class BlockFloatingPoint {
   }
 
   /** Returns whether a value comes back bit for bit from its integer. */
-  boolean survives(long bits, double forward, double inverse) {
+  public boolean survives(long bits, double forward, double inverse) {
     return isFloat
         ? integerToFloat(floatToInteger(bits, (float) forward), (float) inverse) == bits
         : integerToDouble(doubleToInteger(bits, forward), inverse) == bits;
   }
 
-  static long doubleToInteger(long bits, double scale) {
+  public static long doubleToInteger(long bits, double scale) {
     return (long) (Double.longBitsToDouble(bits) * scale);
   }
 
-  static long integerToDouble(long integer, double scale) {
+  public static long integerToDouble(long integer, double scale) {
     return Double.doubleToRawLongBits((double) integer * scale);
   }
 
-  static long floatToInteger(long bits, float scale) {
+  public static long floatToInteger(long bits, float scale) {
     return (long) (int) (Float.intBitsToFloat((int) (bits >>> Integer.SIZE)) * scale)
         << Integer.SIZE;
   }
 
-  static long integerToFloat(long integer, float scale) {
+  public static long integerToFloat(long integer, float scale) {
     return (long) Float.floatToRawIntBits((float) (int) (integer >> Integer.SIZE) * scale)
         << Integer.SIZE;
   }

@@ -4,34 +4,34 @@ import io.zfp4j.internal.format.Bits;
 import io.zfp4j.internal.format.BlockFormat;
 
 /** Frames a block's planes with its header, and cuts or pads them to size: step 8, truncation. */
-final class BlockFrame {
+public final class BlockFrame {
   /** A header is packed above this many bits of its length. */
-  static final int LENGTH_BITS = 5;
+  public static final int LENGTH_BITS = 5;
 
-  static final int LENGTH_MASK = (1 << LENGTH_BITS) - 1;
+  public static final int LENGTH_MASK = (1 << LENGTH_BITS) - 1;
 
-  final int minBits;
-  final int maxBits;
-  final boolean floating;
-  final boolean reversible;
+  public final int maxBits;
+  public final boolean floating;
+  public final boolean reversible;
 
   /** Whether blocks are lossy, have exponents, and are all of one size. */
-  final boolean fixedRate;
+  public final boolean fixedRate;
 
-  final int exponentBits;
-  final int bias;
-  final int mostPlanes;
+  public final int exponentBits;
+  public final int bias;
+  public final int mostPlanes;
 
   /** What a lossy block's exponent is raised by to give its planes. */
-  final int planesAtZero;
+  public final int planesAtZero;
 
+  private final int minBits;
   private final int countBits;
 
   // What the last header that was read says.
-  int exponent;
-  int planes;
+  public int exponent;
+  public int planes;
 
-  BlockFrame(BlockFormat format) {
+  public BlockFrame(BlockFormat format) {
     floating = format.type().isFloatingPoint();
     reversible = format.reversible();
     fixedRate = floating && !reversible && format.fixedSize();
@@ -50,7 +50,7 @@ final class BlockFrame {
    *
    * @param usedBits the OR of a reversible block's coefficients
    */
-  int planes(int exponent, long usedBits) {
+  public int planes(int exponent, long usedBits) {
     if (exponent == BlockFloatingPoint.EMPTY) {
       return 0;
     }
@@ -65,7 +65,7 @@ final class BlockFrame {
   }
 
   /** Returns a block's header, above its length. */
-  int header(int exponent, int planes) {
+  public int header(int exponent, int planes) {
     if (planes == 0) {
       return 1;
     }
@@ -79,7 +79,7 @@ final class BlockFrame {
   }
 
   /** Sets {@link #exponent} and {@link #planes} from a block's first bits; returns their number. */
-  int readHeader(long bits) {
+  public int readHeader(long bits) {
     int header = (int) bits;
     if (floating && (header & 1) == 0) {
       exponent = BlockFloatingPoint.EMPTY;
@@ -101,7 +101,7 @@ final class BlockFrame {
    * Writes a block and returns its end; or, if it needs more than the planes that are {@code
    * ready}, writes nothing and returns -1.
    */
-  int write(
+  public int write(
       EmbeddedCoder coder, long[] out, int start, int lane, int exponent, int planes, int ready) {
     int header = header(exponent, planes);
     Bits.put(out, start, header >>> LENGTH_BITS);
@@ -119,7 +119,7 @@ final class BlockFrame {
   }
 
   /** Pads a block that ends at a position, and returns its new end. */
-  int pad(long[] out, int start, int position) {
+  public int pad(long[] out, int start, int position) {
     int padded = start + minBits;
     if (position >= padded) {
       return position;
@@ -134,7 +134,7 @@ final class BlockFrame {
    * Reads a block into a zeroed lane and returns its end. A block that does not fit before {@code
    * available} ends beyond it.
    */
-  int read(EmbeddedCoder coder, long[] in, int start, int available, int lane) {
+  public int read(EmbeddedCoder coder, long[] in, int start, int available, int lane) {
     int position = start + readHeader(Bits.peek(in, start));
     int limit = Math.min(start + maxBits, available + 1);
     if (planes > 0) {
@@ -147,7 +147,8 @@ final class BlockFrame {
   }
 
   /** As {@link #read}, for many blocks that are known to fit. Their starts are known too. */
-  int readAtFixedRate(EmbeddedCoder coder, long[] in, int start, int lanes, int[] exponents) {
+  public int readAtFixedRate(
+      EmbeddedCoder coder, long[] in, int start, int lanes, int[] exponents) {
     for (int lane = 0; lane < lanes; lane++) {
       int header = (int) Bits.peek(in, start + lane * maxBits);
       exponents[lane] =
@@ -168,7 +169,7 @@ final class BlockFrame {
   }
 
   /** As {@link #write}, for many blocks all of whose planes are ready. Notes where each ends. */
-  int writeAtFixedRate(
+  public int writeAtFixedRate(
       EmbeddedCoder coder, long[] out, int start, int lanes, int[] exponents, int[] ends) {
     int position = start;
     for (int lane = 0; lane < lanes; lane++) {

@@ -11,18 +11,18 @@ import io.zfp4j.internal.format.Bits;
  *
  * <p>Coders check the budget once a plane. They may write or peek past it; the caller cuts.
  */
-abstract class EmbeddedCoder {
+public abstract class EmbeddedCoder {
   /** Rows of plane words; a block is one lane of them. */
-  final long[][] planes;
+  public final long[][] planes;
 
   /** The most planes that any block has decoded since this was last reset. */
-  int depth;
+  public int depth;
 
   EmbeddedCoder(long[][] planes) {
     this.planes = planes;
   }
 
-  static EmbeddedCoder over(long[][] planes) {
+  public static EmbeddedCoder over(long[][] planes) {
     return switch (planes.length) {
       case 4 -> new EmbeddedCoder1D(planes);
       case 16 -> new EmbeddedCoder2D(planes);
@@ -45,7 +45,7 @@ abstract class EmbeddedCoder {
    * from treating the loop as counted, whose set-up costs more than the few planes that these loops
    * run for.
    */
-  static boolean allPositive(int a, int b, int c) {
+  public static boolean allPositive(int a, int b, int c) {
     return (-a & -b & -c) < 0;
   }
 
@@ -63,7 +63,7 @@ abstract class EmbeddedCoder {
   /**
    * Reads the bits {@code from} to {@code to} of a lane's words as they are; returns how many fit.
    */
-  final int copyIn(long[] in, int start, int limit, int lane, int from, int to) {
+  protected final int copyIn(long[] in, int start, int limit, int lane, int from, int to) {
     int count = Math.min(to - from, limit - start);
     if (count <= 0) {
       return 0;

@@ -3,13 +3,13 @@ package io.zfp4j.internal.kernel;
 import io.zfp4j.internal.format.Bits;
 
 /** Embedded coding of 64 coefficients: a plane is a word. */
-class EmbeddedCoder3D extends EmbeddedCoder {
-  static final int SIZE = 64;
+public class EmbeddedCoder3D extends EmbeddedCoder {
+  protected static final int SIZE = 64;
 
   /** The second result of {@link #runsWithCare}. */
-  long runBits;
+  protected long runBits;
 
-  EmbeddedCoder3D(long[][] planes) {
+  protected EmbeddedCoder3D(long[][] planes) {
     super(planes);
   }
 
@@ -46,7 +46,7 @@ class EmbeddedCoder3D extends EmbeddedCoder {
   }
 
   @Override
-  int decode(long[] in, int start, int limit, int lane, int count) {
+  protected int decode(long[] in, int start, int limit, int lane, int count) {
     int p =
         Math.min(
             count, Long.numberOfTrailingZeros(Bits.peek(in, start))); // Empty planes at the top.
@@ -85,7 +85,7 @@ class EmbeddedCoder3D extends EmbeddedCoder {
    * Reads runs that are very long, reach the last coefficient or outlast the budget; returns their
    * end.
    */
-  int runsWithCare(long[] in, int start, int limit, int first) {
+  protected int runsWithCare(long[] in, int start, int limit, int first) {
     int position = start;
     int next = first;
     runBits = 0;

@@ -7,7 +7,7 @@ import java.util.Arrays;
 
 /**
  * The rule by which coefficients are rounded to nearest in a way that any zfp decoder reads. It
- * decides users' bits, so {@link RowRounding} and {@link BlockRounding} both follow it exactly.
+ * decides users' bits, so {@code RowRounding} and {@link BlockRounding} both follow it exactly.
  *
  * <p>Dropping the low k digits of a negabinary number takes off, on average, a sixth of 2^k:
  * negative for even k, positive for odd k. Adding that first centres the error. In fixed rate the
@@ -19,7 +19,7 @@ public final class NearestRounding {
   private static final double LEEWAY = 1.3;
 
   /** The errors of a block's values inside its field, in the block's own scale. */
-  record Errors(double squares, double largest) {}
+  public record Errors(double squares, double largest) {}
 
   private final BlockFormat format;
   private final boolean floating;
@@ -51,7 +51,7 @@ public final class NearestRounding {
     return Math.scalb(1.0, -Math.max(-1000, Math.min(1000, exponent)));
   }
 
-  Errors errors(long[] block, long[] decoded, int exponent, int fill) {
+  public Errors errors(long[] block, long[] decoded, int exponent, int fill) {
     double scale = scale(exponent);
     double squares = 0;
     double largest = 0;
@@ -74,7 +74,7 @@ public final class NearestRounding {
    * @param wholePlanes those of the plain code
    * @param largestValue the bits of the block's largest magnitude
    */
-  boolean prefersCentred(
+  public boolean prefersCentred(
       Errors plain, Errors centred, int exponent, int wholePlanes, long largestValue) {
     return centred.squares <= LEEWAY * plain.squares
         && (centred.largest <= plain.largest

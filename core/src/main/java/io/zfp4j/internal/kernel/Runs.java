@@ -9,11 +9,11 @@ import io.zfp4j.internal.format.Bits;
  * the plane's own bits with every 1 but the last doubled, and a 0 at the end. To decode, find the
  * <em>marks</em> (the first 1 of each pair) and squeeze out the bit after each.
  */
-final class Runs {
+public final class Runs {
   /** Set in the result of {@link #marks} when the last mark is the last of the plane. */
   static final long DONE = 1L << 32;
 
-  static final long EVEN = 0x5555555555555555L;
+  public static final long EVEN = 0x5555555555555555L;
   private static final char[] DOUBLED = new char[256];
   private static final char[] SQUEEZED = new char[256];
 
@@ -63,7 +63,7 @@ final class Runs {
   }
 
   /** Returns the first bit of each pair of ones, as if the plane never ended. */
-  static long allMarks(long code) {
+  public static long allMarks(long code) {
     // Adding a run's first bit carries through it, which picks out the runs that start at even
     // bits.
     long evenRuns = code & ~(code + (code & ~(code << 1) & EVEN));

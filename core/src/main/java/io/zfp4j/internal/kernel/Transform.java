@@ -1,6 +1,6 @@
 package io.zfp4j.internal.kernel;
 
-/** Step 3, the decorrelating transform, for one block. {@link RowTransform} does a batch. */
+/** Step 3, the decorrelating transform, for one block. {@code RowTransform} does a batch. */
 public final class Transform {
   private Transform() {}
 
@@ -103,7 +103,7 @@ public final class Transform {
   }
 
   /** Returns half of n, rounded down. */
-  static long half(long n, long mask) {
+  public static long half(long n, long mask) {
     return (n >> 1) & mask;
   }
 

@@ -4,9 +4,9 @@ import java.util.Arrays;
 
 /**
  * Step 6, transposition, for one block: coefficients become bit planes. The passes are those of
- * {@link RowTransposition}, with every stride and shift a constant. Plane words are in lane 0.
+ * {@code RowTransposition}, with every stride and shift a constant. Plane words are in lane 0.
  */
-final class Transposition {
+public final class Transposition {
   private static final long FIELDS_1 = 0x5555555555555555L;
   private static final long FIELDS_2 = 0x3333333333333333L;
   private static final long FIELDS_4 = 0x0F0F0F0F0F0F0F0FL;
@@ -20,7 +20,7 @@ final class Transposition {
   private Transposition() {}
 
   /** Returns the mask of every other field of this width, starting with the lowest. */
-  static long lowFields(int width) {
+  public static long lowFields(int width) {
     return FIELDS[Integer.numberOfTrailingZeros(width)];
   }
 

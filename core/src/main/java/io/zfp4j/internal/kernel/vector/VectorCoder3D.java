@@ -1,6 +1,8 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.kernel.vector;
 
 import io.zfp4j.internal.format.Bits;
+import io.zfp4j.internal.kernel.EmbeddedCoder3D;
+import io.zfp4j.internal.kernel.Runs;
 
 /**
  * Decodes as {@link EmbeddedCoder3D} does, with {@link VectorBits} in place of the tables of {@link
@@ -12,7 +14,7 @@ final class VectorCoder3D extends EmbeddedCoder3D {
   }
 
   @Override
-  int decode(long[] in, int start, int limit, int lane, int count) {
+  protected int decode(long[] in, int start, int limit, int lane, int count) {
     int empty = Math.min(count, Long.numberOfTrailingZeros(Bits.peek(in, start)));
     return resume(in, start + empty, limit, lane, count, empty, 0);
   }
@@ -50,7 +52,7 @@ final class VectorCoder3D extends EmbeddedCoder3D {
   }
 
   @Override
-  int runsWithCare(long[] in, int start, int limit, int first) {
+  protected int runsWithCare(long[] in, int start, int limit, int first) {
     // Where the budget ends inside a run, the format gives the 1 to the next coefficient.
     long edge = 1L << Math.min(limit - start, Long.SIZE - 1);
     long code = Bits.peek(in, start) & (edge - 1);

@@ -1,4 +1,4 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.kernel.vector;
 
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;

@@ -1,6 +1,8 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.kernel.rows;
 
 import io.zfp4j.internal.format.BlockFormat;
+import io.zfp4j.internal.kernel.Negabinary;
+import io.zfp4j.internal.kernel.Transform;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

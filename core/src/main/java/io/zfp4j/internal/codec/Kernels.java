@@ -1,4 +1,4 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.codec;
 
 import static java.util.Objects.requireNonNull;
 
@@ -6,7 +6,9 @@ import io.zfp4j.ScalarType;
 import io.zfp4j.internal.format.BitBuffer;
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.geometry.Values;
-import java.lang.reflect.Constructor;
+import io.zfp4j.internal.kernel.BatchKernel;
+import io.zfp4j.internal.kernel.rows.RowKernel;
+import io.zfp4j.internal.kernel.rows.RowRounding;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,11 +20,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses between the plain batch kernel and its twin with explicit vectors.
+ * Chooses between the plain batch kernel and the one with explicit vectors.
  *
  * <p>Until the JIT has compiled it, vector code is a hundred times slower than plain code. So a
  * kind of block starts on the plain kernel. Once it has had enough work to promise more, a daemon
- * thread exercises the twin on made-up values, and hands over when it has seen the twin win.
+ * thread exercises the vector kernel on made-up values, and hands over when it has seen the vector
+ * kernel win.
  */
 public final class Kernels {
   /**
@@ -33,7 +36,7 @@ public final class Kernels {
 
   private static final List<String> SETTINGS = List.of("auto", "always", "off");
   private static final String SETTING = System.getProperty(PROPERTY, "auto");
-  private static final @Nullable Constructor<? extends BatchKernel> TWIN = findTwin();
+  private static final BatchKernel.@Nullable Provider PROVIDER = findProvider();
 
   /** A third of a second's work, or several if the exercise must share the one processor. */
   private static final long VALUES_BEFORE_EXERCISE =
@@ -47,14 +50,14 @@ public final class Kernels {
   /** How far a kind of block has come. */
   private static final class Progress {
     final AtomicLong values = new AtomicLong();
-    volatile boolean twinIsFaster = SETTING.equals("always");
+    volatile boolean vectorIsFaster = SETTING.equals("always");
   }
 
   private final BlockFormat format;
   private final int lanes;
   private final @Nullable Progress progress;
   private @Nullable RowKernel plain;
-  private @Nullable BatchKernel twin;
+  private @Nullable BatchKernel vector;
 
   /** Prepares one thread's kernels, each of which is allocated on first use. */
   public Kernels(BlockFormat format, int lanes) {
@@ -64,14 +67,14 @@ public final class Kernels {
     this.format = format;
     this.lanes = lanes;
     progress =
-        TWIN == null
+        PROVIDER == null
             ? null
             : PROGRESS.computeIfAbsent(
                 List.of(format.type(), format.rank(), format.reversible(), format.fixedSize()),
                 kind -> new Progress());
   }
 
-  private static @Nullable Constructor<? extends BatchKernel> findTwin() {
+  private static BatchKernel.@Nullable Provider findProvider() {
     Optional<Module> vectors = ModuleLayer.boot().findModule("jdk.incubator.vector");
     // Earlier JDKs lack some of the operators, or have not been measured.
     if (SETTING.equals("off") || vectors.isEmpty() || Runtime.version().feature() < 25) {
@@ -79,19 +82,19 @@ public final class Kernels {
     }
     try {
       Kernels.class.getModule().addReads(vectors.get());
-      Class<? extends BatchKernel> twin =
-          Class.forName(Kernels.class.getPackageName() + ".VectorKernel")
-              .asSubclass(BatchKernel.class);
-      return (boolean) twin.getDeclaredMethod("suitsProcessor").invoke(null)
-          ? twin.getDeclaredConstructor(BlockFormat.class, int.class)
-          : null;
+      BatchKernel.Provider provider =
+          Class.forName("io.zfp4j.internal.kernel.vector.VectorKernel$Entry")
+              .asSubclass(BatchKernel.Provider.class)
+              .getConstructor()
+              .newInstance();
+      return provider.suitsProcessor() ? provider : null;
     } catch (ReflectiveOperationException | LinkageError e) {
       return null; // The module is still incubating, so a later JDK may change it.
     }
   }
 
   public static boolean hasTwin() {
-    return TWIN != null;
+    return PROVIDER != null;
   }
 
   /** Returns the number of lanes that measured fastest: long loops, on rows that stay in L2. */
@@ -110,18 +113,18 @@ public final class Kernels {
     if (rounding) {
       plain().rounding();
     }
-    if (TWIN != null) {
-      twin();
+    if (PROVIDER != null) {
+      vector();
     }
   }
 
   /** Returns the kernel for a batch of this many blocks. */
   public BatchKernel choose(int blocks, boolean decoding) {
-    if (progress == null || (decoding && !twinDecodes(format))) {
+    if (progress == null || (decoding && !vectorDecodes(format))) {
       return plain();
     }
-    if (progress.twinIsFaster) {
-      return twin();
+    if (progress.vectorIsFaster) {
+      return vector();
     }
     long values = (long) blocks * format.size();
     long before = progress.values.getAndAdd(values);
@@ -129,7 +132,7 @@ public final class Kernels {
       Thread thread =
           new Thread(
               null,
-              () -> progress.twinIsFaster = exercise(format),
+              () -> progress.vectorIsFaster = exercise(format),
               "zfp4j vector warm-up",
               0,
               false);
@@ -139,37 +142,36 @@ public final class Kernels {
     return plain();
   }
 
-  /** Blocks of any size must be read in turn, which leaves the twin too little in 1D and 2D. */
-  private static boolean twinDecodes(BlockFormat format) {
+  /**
+   * Blocks of any size must be read in turn, which leaves the vector kernel too little in 1D and
+   * 2D.
+   */
+  private static boolean vectorDecodes(BlockFormat format) {
     return format.rank() >= 3 || (format.fixedSize() && !format.reversible());
   }
 
   /** Returns the plain kernel, which alone can round to nearest. */
-  public RowKernel plain() {
+  RowKernel plain() {
     if (plain == null) {
       plain = new RowKernel(format, lanes);
     }
     return plain;
   }
 
-  private BatchKernel twin() {
-    if (twin == null) {
-      try {
-        twin = requireNonNull(TWIN).newInstance(format, lanes);
-      } catch (ReflectiveOperationException e) {
-        throw e.getCause() instanceof Error error
-            ? error
-            : new LinkageError("the vector kernel", e);
-      }
+  private BatchKernel vector() {
+    if (vector == null) {
+      vector = requireNonNull(PROVIDER).create(format, lanes);
     }
-    return twin;
+    return vector;
   }
 
-  /** Runs the twin until it has won several times in a row; returns false if it never does. */
+  /**
+   * Runs the vector kernel until it has won several times in a row; returns false if it never does.
+   */
   private static boolean exercise(BlockFormat format) {
     Kernels both = new Kernels(format, EXERCISE_LANES);
     int length = EXERCISE_LANES * format.size();
-    // Arrays of floats come to the codec as doubles, which the twin moves with other code.
+    // Arrays of floats come to the codec as doubles, which the vector kernel moves with other code.
     List<Values> samples =
         Stream.of(
                 Values.allocate(format.type(), length),
@@ -204,7 +206,7 @@ public final class Kernels {
   }
 
   private long lead(Values values) {
-    return time(plain(), values) - time(twin(), values);
+    return time(plain(), values) - time(vector(), values);
   }
 
   private long time(BatchKernel kernel, Values values) {
@@ -222,7 +224,7 @@ public final class Kernels {
       }
       bits.clear();
       kernel.encode(count, format.limitsIntegers(format.type()), bits, new int[lanes]);
-      if (twinDecodes(format) && kernel.decode(count, bits)) {
+      if (vectorDecodes(format) && kernel.decode(count, bits)) {
         for (int position = 0; position < format.size(); position += 4) {
           kernel.scatter(decoded, position * lanes, position, 0, count);
         }

@@ -1,14 +1,15 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.kernel.vector;
 
 import static io.zfp4j.internal.kernel.Runs.EVEN;
-import static io.zfp4j.internal.kernel.VectorTransform.GROUP;
-import static io.zfp4j.internal.kernel.Vectors.BIT_COUNT;
-import static io.zfp4j.internal.kernel.Vectors.LONGS;
+import static io.zfp4j.internal.kernel.vector.VectorTransform.GROUP;
+import static io.zfp4j.internal.kernel.vector.Vectors.BIT_COUNT;
+import static io.zfp4j.internal.kernel.vector.Vectors.LONGS;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import io.zfp4j.internal.format.Bits;
+import io.zfp4j.internal.kernel.BlockFrame;
 import java.util.Arrays;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorMask;
@@ -16,7 +17,7 @@ import jdk.incubator.vector.VectorMask;
 /**
  * Reads the planes of sixteen 3D blocks of one size together, in 64-bit lanes.
  *
- * <p>Vectors cannot squeeze bits. So a lane collects the marks of all its {@link Runs}, which are
+ * <p>Vectors cannot squeeze bits. So a lane collects the marks of all its {@code Runs}, which are
  * squeezed once and then dealt to the planes. A lane is held at the first plane whose runs are very
  * long, reach the last coefficient or outlast the budget; {@link VectorCoder3D} goes on from there.
  */

@@ -1,4 +1,4 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.codec;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

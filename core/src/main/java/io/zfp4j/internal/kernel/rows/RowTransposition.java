@@ -1,5 +1,6 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.kernel.rows;
 
+import io.zfp4j.internal.kernel.Transposition;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

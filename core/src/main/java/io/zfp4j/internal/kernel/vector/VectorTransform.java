@@ -1,6 +1,9 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.kernel.vector;
 
 import io.zfp4j.internal.format.BlockFormat;
+import io.zfp4j.internal.kernel.BlockFloatingPoint;
+import io.zfp4j.internal.kernel.BlockFrame;
+import io.zfp4j.internal.kernel.CoefficientOrder;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;

@@ -1,8 +1,9 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.kernel.rows;
 
 import io.zfp4j.ScalarType;
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.format.UncodableValueException;
+import io.zfp4j.internal.kernel.BlockFloatingPoint;
 import java.util.Arrays;
 import java.util.function.Function;
 

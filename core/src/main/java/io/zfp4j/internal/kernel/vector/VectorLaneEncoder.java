@@ -1,14 +1,16 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.kernel.vector;
 
-import static io.zfp4j.internal.kernel.VectorTransform.GROUP;
-import static io.zfp4j.internal.kernel.Vectors.BIT_COUNT;
-import static io.zfp4j.internal.kernel.Vectors.INTS;
-import static io.zfp4j.internal.kernel.Vectors.LEADING_ZEROS;
+import static io.zfp4j.internal.kernel.vector.VectorTransform.GROUP;
+import static io.zfp4j.internal.kernel.vector.Vectors.BIT_COUNT;
+import static io.zfp4j.internal.kernel.vector.Vectors.INTS;
+import static io.zfp4j.internal.kernel.vector.Vectors.LEADING_ZEROS;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import io.zfp4j.internal.format.Bits;
+import io.zfp4j.internal.kernel.BlockFrame;
+import io.zfp4j.internal.kernel.EmbeddedCoder;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 
@@ -19,7 +21,7 @@ import jdk.incubator.vector.VectorMask;
  * <p>The last coefficient never counts as significant here. Its test bit is its own bit, so the
  * code is the same, and no plane's code is longer than 31 bits.
  *
- * <p>A coefficient is passed by a run in just one plane. So the {@link Runs} of all planes are
+ * <p>A coefficient is passed by a run in just one plane. So the {@code Runs} of all planes are
  * slices of one word, which is built once, and a plane takes only shifts and two bit counts.
  */
 final class VectorLaneEncoder implements VectorKernel.Encoder {

@@ -1,11 +1,12 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.kernel.vector;
 
-import static io.zfp4j.internal.kernel.VectorTransform.GROUP;
-import static io.zfp4j.internal.kernel.Vectors.INTS;
+import static io.zfp4j.internal.kernel.vector.VectorTransform.GROUP;
+import static io.zfp4j.internal.kernel.vector.Vectors.INTS;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
+import io.zfp4j.internal.kernel.Transposition;
 import jdk.incubator.vector.IntVector;
 
 /**

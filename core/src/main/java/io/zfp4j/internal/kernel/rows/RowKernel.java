@@ -1,8 +1,12 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.kernel.rows;
 
 import io.zfp4j.internal.format.BitBuffer;
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.geometry.Values;
+import io.zfp4j.internal.kernel.BatchKernel;
+import io.zfp4j.internal.kernel.BlockFrame;
+import io.zfp4j.internal.kernel.CoefficientOrder;
+import io.zfp4j.internal.kernel.EmbeddedCoder;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +27,7 @@ public final class RowKernel implements BatchKernel {
   private final BlockFrame frame;
   private @Nullable RowRounding rounding;
 
-  RowKernel(BlockFormat format, int lanes) {
+  public RowKernel(BlockFormat format, int lanes) {
     this.format = format;
     rows = new long[format.size()][lanes];
     exponents = new int[lanes];
@@ -91,7 +95,7 @@ public final class RowKernel implements BatchKernel {
     writeBlocks(lanes, transposition.begin(lanes), out, ends);
   }
 
-  RowRounding rounding() {
+  public RowRounding rounding() {
     if (rounding == null) {
       rounding = new RowRounding(format, rows, exponents);
     }

@@ -1,17 +1,19 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.kernel.vector;
 
 import static io.zfp4j.internal.kernel.Runs.EVEN;
-import static io.zfp4j.internal.kernel.VectorTransform.GROUP;
-import static io.zfp4j.internal.kernel.Vectors.BIT_COUNT;
-import static io.zfp4j.internal.kernel.Vectors.INTS;
-import static io.zfp4j.internal.kernel.Vectors.LEADING_ZEROS;
-import static io.zfp4j.internal.kernel.Vectors.LONGS;
+import static io.zfp4j.internal.kernel.vector.VectorTransform.GROUP;
+import static io.zfp4j.internal.kernel.vector.Vectors.BIT_COUNT;
+import static io.zfp4j.internal.kernel.vector.Vectors.INTS;
+import static io.zfp4j.internal.kernel.vector.Vectors.LEADING_ZEROS;
+import static io.zfp4j.internal.kernel.vector.Vectors.LONGS;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.MAX;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import io.zfp4j.internal.format.Bits;
+import io.zfp4j.internal.kernel.BlockFrame;
+import io.zfp4j.internal.kernel.EmbeddedCoder;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorMask;

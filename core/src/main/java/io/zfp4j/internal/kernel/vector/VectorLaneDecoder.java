@@ -1,14 +1,16 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.kernel.vector;
 
-import static io.zfp4j.internal.kernel.VectorTransform.GROUP;
-import static io.zfp4j.internal.kernel.Vectors.BIT_COUNT;
-import static io.zfp4j.internal.kernel.Vectors.INTS;
-import static io.zfp4j.internal.kernel.Vectors.LEADING_ZEROS;
+import static io.zfp4j.internal.kernel.vector.VectorTransform.GROUP;
+import static io.zfp4j.internal.kernel.vector.Vectors.BIT_COUNT;
+import static io.zfp4j.internal.kernel.vector.Vectors.INTS;
+import static io.zfp4j.internal.kernel.vector.Vectors.LEADING_ZEROS;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import io.zfp4j.internal.format.Bits;
+import io.zfp4j.internal.kernel.BlockFloatingPoint;
+import io.zfp4j.internal.kernel.BlockFrame;
 import java.util.Arrays;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
@@ -148,7 +150,7 @@ final class VectorLaneDecoder implements VectorKernel.Decoder {
         .intoArray(state, LEFT);
   }
 
-  /** Finds marks as {@link Runs} does, and squeezes the first three, which is all that 1D needs. */
+  /** Finds marks as {@code Runs} does, and squeezes the first three, which is all that 1D needs. */
   private static void findMarks(int[] state) {
     IntVector one = IntVector.broadcast(INTS, 1);
     // Where the budget ends inside a run, the format gives the 1 to the next coefficient.

@@ -1,4 +1,4 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.kernel.vector;
 
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.LSHL;
@@ -7,6 +7,8 @@ import static jdk.incubator.vector.VectorOperators.XOR;
 
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.format.UncodableValueException;
+import io.zfp4j.internal.kernel.BlockFloatingPoint;
+import io.zfp4j.internal.kernel.Negabinary;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;

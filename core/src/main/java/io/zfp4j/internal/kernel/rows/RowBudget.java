@@ -1,10 +1,10 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.kernel.rows;
 
 import io.zfp4j.internal.format.BlockFormat;
 import java.util.Arrays;
 
 /**
- * What {@link PlaneBudget} finds for one block, for a batch and without branches.
+ * What {@code PlaneBudget} finds for one block, for a batch and without branches.
  *
  * <p>A coefficient costs a bit in every plane from the first in which a run passes it, and one more
  * if it ends that run. Each plane also has a closing test bit, or else the last coefficient's bit.
@@ -131,7 +131,7 @@ final class RowBudget {
     return (~last & (tried[lane] - 1 - passed[last & (passed.length - 1)][lane])) >>> 31;
   }
 
-  /** Returns what {@link PlaneBudget#estimateCutPlane} would. */
+  /** Returns what {@code PlaneBudget.estimateCutPlane} would. */
   int estimate(int lane) {
     return reached(lane) - (sums[lane] & endsWithOne(lane));
   }

@@ -1,8 +1,10 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.kernel.vector;
 
-import static io.zfp4j.internal.kernel.VectorTransform.GROUP;
-import static io.zfp4j.internal.kernel.Vectors.INTS;
+import static io.zfp4j.internal.kernel.vector.VectorTransform.GROUP;
+import static io.zfp4j.internal.kernel.vector.Vectors.INTS;
 
+import io.zfp4j.internal.kernel.BlockFrame;
+import io.zfp4j.internal.kernel.EmbeddedCoder;
 import java.util.Arrays;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;

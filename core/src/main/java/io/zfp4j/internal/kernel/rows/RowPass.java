@@ -1,4 +1,4 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.kernel.rows;
 
 /**
  * One element-wise loop over four rows of a batch, which the JIT turns into vector instructions.

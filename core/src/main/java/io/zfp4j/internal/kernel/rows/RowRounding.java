@@ -1,15 +1,20 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.kernel.rows;
 
 import io.zfp4j.ScalarType;
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.geometry.Blocks;
+import io.zfp4j.internal.kernel.BlockFloatingPoint;
+import io.zfp4j.internal.kernel.BlockFrame;
+import io.zfp4j.internal.kernel.CoefficientOrder;
+import io.zfp4j.internal.kernel.NearestRounding;
+import io.zfp4j.internal.kernel.Negabinary;
 import java.util.Arrays;
 
 /**
  * {@link NearestRounding} for a batch. Neither trial is coded: {@link RowBudget} says which bits
  * would survive, and the rest are masked off before the inverse transform.
  */
-final class RowRounding {
+public final class RowRounding {
   private final BlockFormat format;
   private final NearestRounding rule;
   private final BlockFloatingPoint conversion;
@@ -74,7 +79,7 @@ final class RowRounding {
   }
 
   /** Returns no less than the bytes that each lane adds to a kernel. */
-  static long laneBytes(BlockFormat format) {
+  public static long laneBytes(BlockFormat format) {
     return format.size() * (3L * Long.BYTES + Integer.BYTES) + 128;
   }
 

@@ -1,20 +1,34 @@
-package io.zfp4j.internal.kernel;
+package io.zfp4j.internal.kernel.vector;
 
-import static io.zfp4j.internal.kernel.VectorTransform.GROUP;
+import static io.zfp4j.internal.kernel.vector.VectorTransform.GROUP;
 
 import io.zfp4j.ScalarType;
 import io.zfp4j.internal.format.BitBuffer;
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.geometry.Values;
+import io.zfp4j.internal.kernel.BatchKernel;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 
 /**
- * The twin of {@link RowKernel} with explicit 512-bit vectors. {@link Kernels} finds it by name.
+ * The twin of {@code RowKernel} with explicit 512-bit vectors. {@code Kernels} finds it by name.
  */
-final class VectorKernel implements BatchKernel {
+public final class VectorKernel implements BatchKernel {
+  /** The one way into this package. {@code Kernels} loads it by name. */
+  public static final class Entry implements Provider {
+    @Override
+    public boolean suitsProcessor() {
+      return IntVector.SPECIES_PREFERRED.length() >= GROUP;
+    }
+
+    @Override
+    public BatchKernel create(BlockFormat format, int lanes) {
+      return new VectorKernel(format, lanes);
+    }
+  }
+
   interface Encoder {
     /**
      * Writes a group's first blocks, notes their ends from {@code first} on, and returns the last.
@@ -37,7 +51,7 @@ final class VectorKernel implements BatchKernel {
   /** Takes floats that come in a {@code double[]}. */
   private final float[] floats;
 
-  VectorKernel(BlockFormat format, int lanes) {
+  private VectorKernel(BlockFormat format, int lanes) {
     this.format = format;
     transform =
         format.width() == Integer.SIZE
@@ -52,10 +66,6 @@ final class VectorKernel implements BatchKernel {
       decoder = both;
     }
     floats = new float[format.type() == ScalarType.FLOAT ? 4 * lanes : 0];
-  }
-
-  static boolean suitsProcessor() {
-    return IntVector.SPECIES_PREFERRED.length() >= GROUP;
   }
 
   private boolean isOwnType(Values values) {
