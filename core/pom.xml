@@ -12,6 +12,11 @@
   <name>zfp4j core</name>
   <description>The zfp codec in pure Java, and its error bounds.</description>
 
+  <properties>
+    <!-- Not under generated-sources, which the linters skip. -->
+    <vector.sources>${project.build.directory}/vector-sources</vector.sources>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.zfp4j</groupId>
@@ -21,6 +26,81 @@
 
   <build>
     <plugins>
+      <!-- The Vector API has no generic form that stays fast, so one template gives both widths. -->
+      <plugin>
+        <artifactId>maven-resources-plugin</artifactId>
+        <configuration>
+          <fileNameFiltering>true</fileNameFiltering>
+          <!-- The other default delimiter, @, would match annotations. -->
+          <useDefaultDelimiters>false</useDefaultDelimiters>
+          <delimiters>
+            <delimiter>${*}</delimiter>
+          </delimiters>
+        </configuration>
+        <executions>
+          <execution>
+            <id>vector-transform-32</id>
+            <phase>generate-sources</phase>
+            <goals>
+              <goal>copy-resources</goal>
+            </goals>
+            <configuration>
+              <filters>
+                <filter>src/main/templates/32.properties</filter>
+              </filters>
+              <outputDirectory>${vector.sources}</outputDirectory>
+              <resources>
+                <resource>
+                  <directory>src/main/templates</directory>
+                  <includes>
+                    <include>**/*.java</include>
+                  </includes>
+                  <filtering>true</filtering>
+                </resource>
+              </resources>
+            </configuration>
+          </execution>
+          <execution>
+            <id>vector-transform-64</id>
+            <phase>generate-sources</phase>
+            <goals>
+              <goal>copy-resources</goal>
+            </goals>
+            <configuration>
+              <filters>
+                <filter>src/main/templates/64.properties</filter>
+              </filters>
+              <outputDirectory>${vector.sources}</outputDirectory>
+              <resources>
+                <resource>
+                  <directory>src/main/templates</directory>
+                  <includes>
+                    <include>**/*.java</include>
+                  </includes>
+                  <filtering>true</filtering>
+                </resource>
+              </resources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <version>3.6.1</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>add-source</goal>
+            </goals>
+            <configuration>
+              <sources>
+                <source>${vector.sources}</source>
+              </sources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
