@@ -40,10 +40,10 @@ final class BatchFloatingPoint {
     specialLanes = new int[capacity];
     specialResults = new long[4 * capacity];
     raise = new RowPass[rows.length / 2];
-    Arrays.setAll(raise, i -> new Raise(largest, rows[2 * i], rows[2 * i + 1]));
+    Arrays.setAll(raise, i -> raise(largest, rows[2 * i], rows[2 * i + 1]));
     boolean isFloat = format.type() == ScalarType.FLOAT;
-    toIntegers = overRows(isFloat ? FloatsToIntegers::new : DoublesToIntegers::new);
-    toValues = overRows(isFloat ? IntegersToFloats::new : IntegersToDoubles::new);
+    toIntegers = overRows(isFloat ? this::floatsToIntegers : this::doublesToIntegers);
+    toValues = overRows(isFloat ? this::integersToFloats : this::integersToDoubles);
   }
 
   /** Turns values into integers and sets each lane's exponent. */
@@ -152,86 +152,76 @@ final class BatchFloatingPoint {
   }
 
   /** Raises each lane's largest magnitude to those in two rows. */
-  private static final class Raise extends RowPass {
-    Raise(long[] largest, long[] b, long[] c) {
-      super(new long[][] {largest, b, c, c});
-    }
-
-    @Override
-    void run(long[] largest, long[] b, long[] c, long[] unused, int lanes) {
-      for (int i = 0; i < lanes; i++) {
-        largest[i] =
-            BlockFloatingPoint.max(
-                largest[i], BlockFloatingPoint.max(b[i] & Long.MAX_VALUE, c[i] & Long.MAX_VALUE));
+  private static RowPass raise(long[] largest, long[] b, long[] c) {
+    return new RowPass(new long[][] {largest, b, c, c}) {
+      @Override
+      void run(long[] largest, long[] b, long[] c, long[] unused, int lanes) {
+        for (int i = 0; i < lanes; i++) {
+          largest[i] =
+              BlockFloatingPoint.max(
+                  largest[i], BlockFloatingPoint.max(b[i] & Long.MAX_VALUE, c[i] & Long.MAX_VALUE));
+        }
       }
-    }
+    };
   }
 
-  private final class DoublesToIntegers extends RowPass {
-    DoublesToIntegers(long[][] rows) {
-      super(rows);
-    }
-
-    @Override
-    void run(long[] a, long[] b, long[] c, long[] d, int lanes) {
-      for (int i = 0; i < lanes; i++) {
-        double scale = scales[i];
-        a[i] = BlockFloatingPoint.doubleToInteger(a[i], scale);
-        b[i] = BlockFloatingPoint.doubleToInteger(b[i], scale);
-        c[i] = BlockFloatingPoint.doubleToInteger(c[i], scale);
-        d[i] = BlockFloatingPoint.doubleToInteger(d[i], scale);
+  private RowPass doublesToIntegers(long[][] rows) {
+    return new RowPass(rows) {
+      @Override
+      void run(long[] a, long[] b, long[] c, long[] d, int lanes) {
+        for (int i = 0; i < lanes; i++) {
+          double scale = scales[i];
+          a[i] = BlockFloatingPoint.doubleToInteger(a[i], scale);
+          b[i] = BlockFloatingPoint.doubleToInteger(b[i], scale);
+          c[i] = BlockFloatingPoint.doubleToInteger(c[i], scale);
+          d[i] = BlockFloatingPoint.doubleToInteger(d[i], scale);
+        }
       }
-    }
+    };
   }
 
-  private final class IntegersToDoubles extends RowPass {
-    IntegersToDoubles(long[][] rows) {
-      super(rows);
-    }
-
-    @Override
-    void run(long[] a, long[] b, long[] c, long[] d, int lanes) {
-      for (int i = 0; i < lanes; i++) {
-        double scale = scales[i];
-        a[i] = BlockFloatingPoint.integerToDouble(a[i], scale);
-        b[i] = BlockFloatingPoint.integerToDouble(b[i], scale);
-        c[i] = BlockFloatingPoint.integerToDouble(c[i], scale);
-        d[i] = BlockFloatingPoint.integerToDouble(d[i], scale);
+  private RowPass integersToDoubles(long[][] rows) {
+    return new RowPass(rows) {
+      @Override
+      void run(long[] a, long[] b, long[] c, long[] d, int lanes) {
+        for (int i = 0; i < lanes; i++) {
+          double scale = scales[i];
+          a[i] = BlockFloatingPoint.integerToDouble(a[i], scale);
+          b[i] = BlockFloatingPoint.integerToDouble(b[i], scale);
+          c[i] = BlockFloatingPoint.integerToDouble(c[i], scale);
+          d[i] = BlockFloatingPoint.integerToDouble(d[i], scale);
+        }
       }
-    }
+    };
   }
 
-  private final class FloatsToIntegers extends RowPass {
-    FloatsToIntegers(long[][] rows) {
-      super(rows);
-    }
-
-    @Override
-    void run(long[] a, long[] b, long[] c, long[] d, int lanes) {
-      for (int i = 0; i < lanes; i++) {
-        float scale = (float) scales[i];
-        a[i] = BlockFloatingPoint.floatToInteger(a[i], scale);
-        b[i] = BlockFloatingPoint.floatToInteger(b[i], scale);
-        c[i] = BlockFloatingPoint.floatToInteger(c[i], scale);
-        d[i] = BlockFloatingPoint.floatToInteger(d[i], scale);
+  private RowPass floatsToIntegers(long[][] rows) {
+    return new RowPass(rows) {
+      @Override
+      void run(long[] a, long[] b, long[] c, long[] d, int lanes) {
+        for (int i = 0; i < lanes; i++) {
+          float scale = (float) scales[i];
+          a[i] = BlockFloatingPoint.floatToInteger(a[i], scale);
+          b[i] = BlockFloatingPoint.floatToInteger(b[i], scale);
+          c[i] = BlockFloatingPoint.floatToInteger(c[i], scale);
+          d[i] = BlockFloatingPoint.floatToInteger(d[i], scale);
+        }
       }
-    }
+    };
   }
 
-  private final class IntegersToFloats extends RowPass {
-    IntegersToFloats(long[][] rows) {
-      super(rows);
-    }
-
-    @Override
-    void run(long[] a, long[] b, long[] c, long[] d, int lanes) {
-      for (int i = 0; i < lanes; i++) {
-        float scale = (float) scales[i];
-        a[i] = BlockFloatingPoint.integerToFloat(a[i], scale);
-        b[i] = BlockFloatingPoint.integerToFloat(b[i], scale);
-        c[i] = BlockFloatingPoint.integerToFloat(c[i], scale);
-        d[i] = BlockFloatingPoint.integerToFloat(d[i], scale);
+  private RowPass integersToFloats(long[][] rows) {
+    return new RowPass(rows) {
+      @Override
+      void run(long[] a, long[] b, long[] c, long[] d, int lanes) {
+        for (int i = 0; i < lanes; i++) {
+          float scale = (float) scales[i];
+          a[i] = BlockFloatingPoint.integerToFloat(a[i], scale);
+          b[i] = BlockFloatingPoint.integerToFloat(b[i], scale);
+          c[i] = BlockFloatingPoint.integerToFloat(c[i], scale);
+          d[i] = BlockFloatingPoint.integerToFloat(d[i], scale);
+        }
       }
-    }
+    };
   }
 }

@@ -44,27 +44,13 @@ public final class RowKernel implements BatchKernel {
   }
 
   @Override
-  public void gather(Values from, int index, int position, int fromLane, int toLane) {
-    from.gather(
-        index,
-        rows[position],
-        rows[position + 1],
-        rows[position + 2],
-        rows[position + 3],
-        fromLane,
-        toLane);
+  public void gather(Values from, int index, int row, int fromLane, int toLane) {
+    from.gather(index, rows[row], rows[row + 1], rows[row + 2], rows[row + 3], fromLane, toLane);
   }
 
   @Override
-  public void scatter(Values into, int index, int position, int fromLane, int toLane) {
-    into.scatter(
-        index,
-        rows[position],
-        rows[position + 1],
-        rows[position + 2],
-        rows[position + 3],
-        fromLane,
-        toLane);
+  public void scatter(Values into, int index, int row, int fromLane, int toLane) {
+    into.scatter(index, rows[row], rows[row + 1], rows[row + 2], rows[row + 3], fromLane, toLane);
   }
 
   @Override

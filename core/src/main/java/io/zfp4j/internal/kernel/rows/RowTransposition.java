@@ -48,7 +48,7 @@ final class RowTransposition {
     List<RowPass> exchanges = new ArrayList<>();
     for (int plane = 0; plane < Long.SIZE; plane++) {
       for (int row = plane; row < rows.length && (row & (3 * step)) == 0; row += Long.SIZE) {
-        exchanges.add(new Exchange(RowPass.quad(rows, row, step), digit));
+        exchanges.add(exchange(RowPass.quad(rows, row, step), 1 << (2 * digit)));
       }
     }
     return exchanges.toArray(RowPass[]::new);
@@ -109,34 +109,29 @@ final class RowTransposition {
     RowPass.run(all, all.length * fromPlane / Long.SIZE, all.length * toPlane / Long.SIZE, lanes);
   }
 
-  /** Transposes 4 x 4 matrices whose entries are fields of 4^digit bits. */
-  private static final class Exchange extends RowPass {
-    private final int near;
-
-    Exchange(long[][] rows, int digit) {
-      super(rows);
-      near = 1 << (2 * digit);
-    }
-
-    @Override
-    void run(long[] a, long[] b, long[] c, long[] d, int lanes) {
-      int far = 2 * near;
-      long nearMask = Transposition.lowFields(near);
-      long farMask = Transposition.lowFields(far);
-      for (int i = 0; i < lanes; i++) {
-        long ac = ((a[i] >>> far) ^ c[i]) & farMask;
-        long bd = ((b[i] >>> far) ^ d[i]) & farMask;
-        long w0 = a[i] ^ (ac << far);
-        long w1 = b[i] ^ (bd << far);
-        long w2 = c[i] ^ ac;
-        long w3 = d[i] ^ bd;
-        long ab = ((w0 >>> near) ^ w1) & nearMask;
-        long cd = ((w2 >>> near) ^ w3) & nearMask;
-        a[i] = w0 ^ (ab << near);
-        b[i] = w1 ^ ab;
-        c[i] = w2 ^ (cd << near);
-        d[i] = w3 ^ cd;
+  /** Transposes 4 x 4 matrices whose entries are fields of {@code near} bits. */
+  private static RowPass exchange(long[][] rows, int near) {
+    return new RowPass(rows) {
+      @Override
+      void run(long[] a, long[] b, long[] c, long[] d, int lanes) {
+        int far = 2 * near;
+        long nearMask = Transposition.lowFields(near);
+        long farMask = Transposition.lowFields(far);
+        for (int i = 0; i < lanes; i++) {
+          long ac = ((a[i] >>> far) ^ c[i]) & farMask;
+          long bd = ((b[i] >>> far) ^ d[i]) & farMask;
+          long w0 = a[i] ^ (ac << far);
+          long w1 = b[i] ^ (bd << far);
+          long w2 = c[i] ^ ac;
+          long w3 = d[i] ^ bd;
+          long ab = ((w0 >>> near) ^ w1) & nearMask;
+          long cd = ((w2 >>> near) ^ w3) & nearMask;
+          a[i] = w0 ^ (ab << near);
+          b[i] = w1 ^ ab;
+          c[i] = w2 ^ (cd << near);
+          d[i] = w3 ^ cd;
+        }
       }
-    }
+    };
   }
 }

@@ -5,7 +5,7 @@ import io.zfp4j.internal.kernel.EmbeddedCoder3D;
 import io.zfp4j.internal.kernel.Runs;
 
 /**
- * Decodes as {@link EmbeddedCoder3D} does, with {@link VectorBits} in place of the tables of {@link
+ * Decodes as {@link EmbeddedCoder3D} does, with {@link Vectors} in place of the tables of {@link
  * Runs}, and no branch on whether a plane has runs.
  */
 final class VectorCoder3D extends EmbeddedCoder3D {
@@ -36,7 +36,7 @@ final class VectorCoder3D extends EmbeddedCoder3D {
       int width = length - Long.bitCount(marks & covered);
       if (allPositive(
           Long.SIZE - length, SIZE - significant - width, limit - position - length + 1)) {
-        plane |= VectorBits.compress(window & covered >>> 1, ~marks) << significant;
+        plane |= Vectors.compress(window & covered >>> 1, ~marks) << significant;
         significant += width;
         position += length;
       } else {
@@ -62,7 +62,7 @@ final class VectorCoder3D extends EmbeddedCoder3D {
     if (edge < 0 && marks >>> (Long.SIZE - 2) != 0) {
       return super.runsWithCare(in, start, limit, first);
     }
-    long bits = VectorBits.compress(marks, ~(marks << 1));
+    long bits = Vectors.compress(marks, ~(marks << 1));
     int room = SIZE - 1 - first;
     long inside = bits & Bits.low(room);
     runBits = inside << first | (bits == inside ? 0 : Long.MIN_VALUE);

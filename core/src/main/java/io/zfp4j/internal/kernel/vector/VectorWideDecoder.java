@@ -184,8 +184,8 @@ final class VectorWideDecoder {
       long low = state[MARKS + lane];
       long high = state[MARKS + GROUP + lane];
       state[MARKS + lane] =
-          VectorBits.compress(low, ~(low << 1))
-              | VectorBits.compress(high, ~(high << 1 | low >>> LAST)) << -Long.bitCount(low << 1);
+          Vectors.compress(low, ~(low << 1))
+              | Vectors.compress(high, ~(high << 1 | low >>> LAST)) << -Long.bitCount(low << 1);
     }
   }
 

@@ -191,9 +191,8 @@ final class VectorWideEncoder implements VectorKernel.Encoder {
       long tested = (ones << 1 | 1) >>> shift;
       state[TESTED + i] = tested;
       state[RUNS + i] =
-          VectorBits.compress(
-              VectorBits.expand(ones >>> shift, ~EVEN) | EVEN,
-              VectorBits.expand(tested, EVEN) | ~EVEN);
+          Vectors.compress(
+              Vectors.expand(ones >>> shift, ~EVEN) | EVEN, Vectors.expand(tested, EVEN) | ~EVEN);
     }
   }
 

@@ -1,5 +1,8 @@
 package io.zfp4j.internal.kernel.vector;
 
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorMask;
@@ -24,7 +27,37 @@ final class Vectors {
   static final VectorMask<Integer> UPPER_HALF = VectorMask.fromLong(INTS, 0xFF00);
   static final VectorMask<Integer> ODD_LANES = VectorMask.fromLong(INTS, 0xAAAA);
 
+  private static final MethodHandle COMPRESS = find("compress");
+  private static final MethodHandle EXPAND = find("expand");
+
   private Vectors() {}
+
+  static long compress(long bits, long mask) {
+    return call(COMPRESS, bits, mask);
+  }
+
+  static long expand(long bits, long mask) {
+    return call(EXPAND, bits, mask);
+  }
+
+  private static MethodHandle find(String name) {
+    try {
+      return MethodHandles.publicLookup()
+          .findStatic(Long.class, name, MethodType.methodType(long.class, long.class, long.class));
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(name, e);
+    }
+  }
+
+  private static long call(MethodHandle operation, long bits, long mask) {
+    try {
+      return (long) operation.invokeExact(bits, mask);
+    } catch (RuntimeException | Error e) {
+      throw e;
+    } catch (Throwable e) {
+      throw new AssertionError(e);
+    }
+  }
 
   private static VectorOperators.Unary operator(String name) {
     try {
