@@ -22,16 +22,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * Chooses between the plain batch kernel and the one with explicit vectors.
  *
- * <p>Until the JIT has compiled it, vector code is a hundred times slower than plain code. So a
- * kind of block starts on the plain kernel. Once it has had enough work to promise more, a daemon
- * thread exercises the vector kernel on made-up values, and hands over when it has seen the vector
- * kernel win.
+ * <p>Until the JIT has compiled it, vector code is a hundred times slower than plain code. So each
+ * kind of block, such as 2D doubles at a fixed rate, starts on the plain kernel. After 2^26 values,
+ * a daemon thread exercises the vector kernel on made-up ones, and hands over once it is faster.
  */
 public final class Kernels {
-  /**
-   * The system property: {@code off}; {@code always}, which does not wait; or by default {@code
-   * auto}.
-   */
+  /** The system property. {@code auto} is the default; {@code always} skips the warm-up. */
   private static final String PROPERTY = "zfp4j.vectors";
 
   private static final List<String> SETTINGS = List.of("auto", "always", "off");
@@ -47,7 +43,7 @@ public final class Kernels {
   private static final int WINS = 20;
   private static final Map<List<Object>, Progress> PROGRESS = new ConcurrentHashMap<>();
 
-  /** How far a kind of block has come. */
+  /** What all threads know of one kind of block: the values coded so far, and who won. */
   private static final class Progress {
     final AtomicLong values = new AtomicLong();
     volatile boolean vectorIsFaster = SETTING.equals("always");
@@ -93,6 +89,7 @@ public final class Kernels {
     }
   }
 
+  /** Returns whether this JVM and processor can run the vector kernel. */
   public static boolean hasTwin() {
     return PROVIDER != null;
   }
@@ -142,10 +139,7 @@ public final class Kernels {
     return plain();
   }
 
-  /**
-   * Blocks of any size must be read in turn, which leaves the vector kernel too little in 1D and
-   * 2D.
-   */
+  /** In 1D and 2D, vectors decode only lossy blocks of one size, whose starts are known. */
   private static boolean vectorDecodes(BlockFormat format) {
     return format.rank() >= 3 || (format.fixedSize() && !format.reversible());
   }
@@ -165,9 +159,7 @@ public final class Kernels {
     return vector;
   }
 
-  /**
-   * Runs the vector kernel until it has won several times in a row; returns false if it never does.
-   */
+  /** Times both kernels; returns whether the vector kernel came to win 20 times in a row. */
   private static boolean exercise(BlockFormat format) {
     Kernels both = new Kernels(format, EXERCISE_LANES);
     int length = EXERCISE_LANES * format.size();

@@ -4,10 +4,7 @@ import io.zfp4j.internal.format.BitBuffer;
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.geometry.Values;
 
-/**
- * Codes many blocks at once, each in a <em>lane</em>. Values are top-aligned in longs wherever they
- * pass one at a time. Not thread-safe.
- */
+/** Codes many blocks at once, each in a numbered slot, its <em>lane</em>. Not thread-safe. */
 public interface BatchKernel {
   /** Makes kernels of a class that cannot be named in code, because its module may be absent. */
   interface Provider {
@@ -16,7 +13,7 @@ public interface BatchKernel {
     BatchKernel create(BlockFormat format, int lanes);
   }
 
-  /** Reads consecutive lines of four into some lanes, at one position of their blocks. */
+  /** Loads four consecutive values for each lane, into its block from {@code position} on. */
   void gather(Values from, int index, int position, int fromLane, int toLane);
 
   /** Undoes {@link #gather}. */

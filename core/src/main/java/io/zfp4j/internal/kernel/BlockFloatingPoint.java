@@ -5,11 +5,11 @@ import io.zfp4j.internal.format.BlockFormat;
 import java.util.Arrays;
 
 /**
- * Step 2, block floating point: a block's values become integers that share one exponent.
+ * Step 2, block floating point: a block's values become integers that share one exponent. If the
+ * largest float is 3, the exponent is 2, and all are multiplied by 2^(30 - 2).
  *
- * <p>The loops over many values only multiply by a power of two. Near either end of the type's
- * range that factor, or the product, would not be finite, so such <em>extreme</em> blocks go value
- * by value through {@link #toInteger} and {@link #toValue}.
+ * <p>Near either end of the type's range that factor, or the product, would not be finite. Such
+ * <em>extreme</em> blocks go value by value through {@link #toInteger} and {@link #toValue}.
  */
 public final class BlockFloatingPoint {
   /** Stands for the exponent of a block that codes no values. */
@@ -59,9 +59,7 @@ public final class BlockFloatingPoint {
     return exponent <= bias + 1;
   }
 
-  /**
-   * Returns whether 2^(W-2-e) is beyond the type, which rules out a reversible block of this kind.
-   */
+  /** Returns whether the values are so tiny that the factor to integers overflows their type. */
   public boolean scaleOverflows(int exponent) {
     return fractionBits - exponent > bias;
   }
@@ -98,7 +96,7 @@ public final class BlockFloatingPoint {
     return format.toBits(Math.max(-limit, Math.min(limit, value)));
   }
 
-  /** Maps IEEE bits to an integer of the same order, and back. */
+  /** Inverts all but the sign of a negative value, so that IEEE bits sort as integers; or back. */
   public long flipNegative(long bits) {
     return bits ^ (((bits >> 63) >>> 1) & valueMask);
   }
@@ -143,9 +141,7 @@ public final class BlockFloatingPoint {
     }
   }
 
-  /**
-   * Returns the exponent under which a block converts and comes back bit for bit, or {@link #RAW}.
-   */
+  /** Returns the exponent if every value comes back exactly from its integer, else {@link #RAW}. */
   int reversibleExponent(long[] block) {
     long largest = largest(block);
     int exponent = exponent(largest);

@@ -3,9 +3,13 @@ package io.zfp4j.internal.kernel;
 import io.zfp4j.internal.format.Bits;
 import io.zfp4j.internal.format.BlockFormat;
 
-/** Frames a block's planes with its header, and cuts or pads them to size: step 8, truncation. */
+/**
+ * Step 8: puts a header before a block's planes, and cuts or pads them to the block's size. A lossy
+ * block of floats with exponent 1 starts {@code 1 00000001}: a 1 for "has values", then 1 + 127 in
+ * eight bits. A block of zeros is a single 0.
+ */
 public final class BlockFrame {
-  /** A header is packed above this many bits of its length. */
+  /** {@link #header} returns {@code bits << LENGTH_BITS | length}. */
   public static final int LENGTH_BITS = 5;
 
   public static final int LENGTH_MASK = (1 << LENGTH_BITS) - 1;
@@ -21,7 +25,7 @@ public final class BlockFrame {
   public final int bias;
   public final int mostPlanes;
 
-  /** What a lossy block's exponent is raised by to give its planes. */
+  /** The tolerance lets a lossy block keep {@code exponent + planesAtZero} planes. */
   public final int planesAtZero;
 
   private final int minBits;
@@ -64,7 +68,7 @@ public final class BlockFrame {
     return exponent >= mostPlanes - planesAtZero;
   }
 
-  /** Returns a block's header, above its length. */
+  /** Returns a block's header, with its length in the low {@link #LENGTH_BITS}. */
   public int header(int exponent, int planes) {
     if (planes == 0) {
       return 1;
@@ -98,8 +102,8 @@ public final class BlockFrame {
   }
 
   /**
-   * Writes a block and returns its end; or, if it needs more than the planes that are {@code
-   * ready}, writes nothing and returns -1.
+   * Writes a block and returns its end. If it needs more planes than the {@code ready} ones that
+   * are transposed so far, writes nothing and returns -1.
    */
   public int write(
       EmbeddedCoder coder, long[] out, int start, int lane, int exponent, int planes, int ready) {

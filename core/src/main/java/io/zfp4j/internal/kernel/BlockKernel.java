@@ -8,10 +8,7 @@ import io.zfp4j.internal.format.UncodableValueException;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/**
- * Codes one block at a time, for cache misses. Blocks are arrays of top-aligned values. Not
- * thread-safe.
- */
+/** Runs all the steps on one block of top-aligned values, for a cache miss. Not thread-safe. */
 public final class BlockKernel {
   private final BlockFormat format;
   private final boolean floating;
@@ -62,9 +59,7 @@ public final class BlockKernel {
     write(toCoefficients(block, coefficients), coefficients, out);
   }
 
-  /**
-   * Steps 2 to 5: fills in the negabinary coefficients, in coding order, and returns the exponent.
-   */
+  /** Steps 2 to 5: fills in base -2 coefficients, in coding order, and returns the exponent. */
   public int toCoefficients(long[] block, long[] into) {
     System.arraycopy(block, 0, integers, 0, integers.length);
     int exponent = floating ? exponent(block) : 0;
@@ -131,7 +126,7 @@ public final class BlockKernel {
     return whole;
   }
 
-  /** Decodes the block at the buffer's position as far as one of its values needs. */
+  /** Returns one value of the block at the buffer's position, without computing the others. */
   public long decodeValue(BitBuffer in, int position) {
     if (reversible || !floating) {
       decode(in, integers);
@@ -159,9 +154,7 @@ public final class BlockKernel {
     return in.position() <= in.end();
   }
 
-  /**
-   * Moves past a block without decoding its values; returns false if the bits end before it does.
-   */
+  /** Moves past a block without computing its values; returns false if the bits end first. */
   public boolean skip(BitBuffer in) {
     boolean whole = advance(in);
     for (long[] word : decoder.planes) {

@@ -26,7 +26,7 @@ public final class BlockRounding {
     decoded = new long[format.size()];
   }
 
-  /** Appends a block; {@link Blocks} explains the fill. */
+  /** Appends a block. Its fill says which values are padding, as {@code Blocks} describes. */
   public void encode(long[] block, int fill, BitBuffer out) {
     int exponent = kernel.toCoefficients(block, plain);
     Arrays.setAll(budget.leads, i -> Long.numberOfLeadingZeros(plain[i]));

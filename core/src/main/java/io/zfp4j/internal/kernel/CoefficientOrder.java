@@ -1,9 +1,6 @@
 package io.zfp4j.internal.kernel;
 
-/**
- * Step 4, order: coefficients are coded roughly from low frequency to high. The format fixes the
- * tables.
- */
+/** Step 4: the order that the format fixes for coefficients, roughly from low frequency to high. */
 public final class CoefficientOrder {
   private static final int[][] BY_RANK = {
     {0, 1, 2, 3},

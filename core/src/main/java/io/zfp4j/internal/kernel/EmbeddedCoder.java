@@ -5,14 +5,15 @@ import io.zfp4j.internal.format.Bits;
 /**
  * Step 7, embedded coding: writes a block's planes so that any prefix can be decoded.
  *
- * <p>A plane starts with the bits of the coefficients that are already significant, as they are.
- * The rest is a test bit and, if that is set, {@link Runs}. Once all coefficients but the last are
- * significant, the test bit is the last one's own bit, so the remaining planes are plain copies.
+ * <p>The coefficients up to the last that has had a 1 are <em>significant</em>. A plane starts with
+ * their bits <em>verbatim</em>. Then a <em>test bit</em> says whether the rest has any 1; if so,
+ * {@link Runs} follow. Planes {@code 1000 0010 1101} become {@code 1|10 0|1|010 110|1}. With only
+ * the last coefficient left, the test bit is its own bit, so later planes are plain copies.
  *
  * <p>Coders check the budget once a plane. They may write or peek past it; the caller cuts.
  */
 public abstract class EmbeddedCoder {
-  /** Rows of plane words; a block is one lane of them. */
+  /** {@code planes[i][lane]} is the ith 64 bits of one block's planes, laid end to end. */
   public final long[][] planes;
 
   /** The most planes that any block has decoded since this was last reset. */
@@ -60,9 +61,7 @@ public abstract class EmbeddedCoder {
     return end;
   }
 
-  /**
-   * Reads the bits {@code from} to {@code to} of a lane's words as they are; returns how many fit.
-   */
+  /** Reads the bits {@code from} to {@code to} of a lane's words verbatim; returns how many fit. */
   protected final int copyIn(long[] in, int start, int limit, int lane, int from, int to) {
     int count = Math.min(to - from, limit - start);
     if (count <= 0) {

@@ -4,14 +4,14 @@ import io.zfp4j.internal.format.Bits;
 import java.util.Arrays;
 
 /**
- * Embedded coding of 4 coefficients: 16 planes to a word, and so few cases that tables hold several
- * planes at a time. An entry packs bits, a count of planes, the significant count and a stream
- * length.
+ * Embedded coding of 4 coefficients, by tables that do several planes in one look-up. An entry has
+ * the resulting bits from bit 16 on, the number of planes at 12, the significant count at 10, and
+ * the code's length at 0.
  */
 final class EmbeddedCoder1D extends EmbeddedCoder {
   private static final int SIZE = 4;
 
-  /** From here on planes are verbatim, so higher counts need no entries of their own. */
+  /** With three coefficients significant, planes are plain copies, so four counts as three. */
   private static final int VERBATIM = SIZE - 1;
 
   /** The bits of the last two coefficients, either of which makes later planes verbatim. */
@@ -24,12 +24,12 @@ final class EmbeddedCoder1D extends EmbeddedCoder {
   private static final int BITS_SHIFT = 16;
   private static final int LENGTH = 31;
 
-  /** By significant count and two planes. */
+  /** The code of two planes, at {@code significant << 8 | planes}. */
   private static final int[] ENCODED = new int[4 << 8];
 
   /**
-   * By significant count and the next bits of the block, up to {@link #WINDOW}, with a 1 above
-   * them: up to four planes.
+   * Up to four planes, at {@code significant << 10 | code}. The code is up to {@link #WINDOW} bits,
+   * followed by a 1 that shows how many.
    */
   private static final int[] DECODED = new int[4 << STATE_SHIFT];
 

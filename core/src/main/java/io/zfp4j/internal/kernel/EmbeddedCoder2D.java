@@ -9,12 +9,12 @@ final class EmbeddedCoder2D extends EmbeddedCoder {
   private static final int WINDOW = 12;
 
   /**
-   * By the next bits from a test bit on: the outcome if the plane ends within them, and otherwise
-   * one that claims more coefficients than a block has.
+   * Decodes the 12 bits from a test bit on, to an outcome of {@link NarrowPlanes}. If the plane
+   * goes on past them, the entry claims 16 new coefficients, which sends the caller the slow way.
    */
   private static final int[] SHORT_RUNS = new int[1 << WINDOW];
 
-  /** By the bits after the significant ones: their code, above five bits of its length. */
+  /** Encodes the 12 bits after the significant ones, to {@code code << 5 | length}. */
   private static final int[] SHORT_CODES = new int[1 << WINDOW];
 
   static {

@@ -6,7 +6,7 @@ import io.zfp4j.internal.format.Bits;
 public class EmbeddedCoder3D extends EmbeddedCoder {
   protected static final int SIZE = 64;
 
-  /** The second result of {@link #runsWithCare}. */
+  /** The bits of the plane that {@link #runsWithCare} last read. */
   protected long runBits;
 
   protected EmbeddedCoder3D(long[][] planes) {
@@ -81,10 +81,7 @@ public class EmbeddedCoder3D extends EmbeddedCoder {
     return position + copied;
   }
 
-  /**
-   * Reads runs that are very long, reach the last coefficient or outlast the budget; returns their
-   * end.
-   */
+  /** Reads runs that are very long, or reach the last coefficient or the limit, to their end. */
   protected int runsWithCare(long[] in, int start, int limit, int first) {
     int position = start;
     int next = first;

@@ -6,7 +6,7 @@ import io.zfp4j.internal.format.Bits;
 final class NarrowPlanes {
   private NarrowPlanes() {}
 
-  /** Packs the outcome of a plane: bits, then significant coefficients, then stream length. */
+  /** Packs a plane's three results into a long, so that coding allocates nothing. */
   private static long outcome(long bits, int significant, int length) {
     return bits << 16 | (long) significant << 8 | length;
   }
@@ -36,9 +36,7 @@ final class NarrowPlanes {
     return outcome(code, significant + width, significant + 1 + length);
   }
 
-  /**
-   * Decodes a plane from a window on the stream, of which {@code budget} bits belong to the block.
-   */
+  /** Decodes a plane from the stream's next 64 bits, of which {@code budget} are the block's. */
   static long decode(long window, int budget, int significant, int size) {
     if (budget <= significant) {
       return outcome(window & Bits.low(budget), significant, budget);

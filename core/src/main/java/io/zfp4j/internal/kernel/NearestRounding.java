@@ -18,7 +18,7 @@ public final class NearestRounding {
   /** Picking the plain code whenever it is slightly better would let some of its bias back in. */
   private static final double LEEWAY = 1.3;
 
-  /** The errors of a block's values inside its field, in the block's own scale. */
+  /** The sum of squares and the largest of a block's errors, over 2^exponent, padding apart. */
   public record Errors(double squares, double largest) {}
 
   private final BlockFormat format;
@@ -40,9 +40,7 @@ public final class NearestRounding {
     }
   }
 
-  /**
-   * Returns what is added to a top-aligned coefficient that is expected to keep this many planes.
-   */
+  /** Returns what centres the error of a top-aligned coefficient that keeps this many planes. */
   public long offset(int keptPlanes) {
     return offsets[keptPlanes];
   }
@@ -71,7 +69,7 @@ public final class NearestRounding {
   /**
    * Returns whether the centred code is kept.
    *
-   * @param wholePlanes those of the plain code
+   * @param wholePlanes how many planes of the plain code fit the budget whole
    * @param largestValue the bits of the block's largest magnitude
    */
   public boolean prefersCentred(
@@ -82,9 +80,7 @@ public final class NearestRounding {
             || centred.largest <= promised(exponent, wholePlanes, largestValue));
   }
 
-  /**
-   * Returns, in the block's own scale, an error that breaks neither the bound nor the tolerance.
-   */
+  /** Returns the largest error, over 2^exponent, that both the bound and the tolerance allow. */
   private double promised(int exponent, int wholePlanes, long largestValue) {
     double largest = format.toDouble(largestValue) * scale(exponent);
     double bound = bounds[wholePlanes] * largest;

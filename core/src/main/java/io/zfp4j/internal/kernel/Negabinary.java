@@ -1,6 +1,6 @@
 package io.zfp4j.internal.kernel;
 
-/** Step 5, negabinary: in base -2, small numbers of either sign have leading zeros. */
+/** Step 5: in base -2, small numbers of either sign have leading zeros. -1 is {@code 0b11}. */
 public final class Negabinary {
   /** The bits whose weight is negative. */
   public static final long MASK = 0xAAAAAAAAAAAAAAAAL;

@@ -13,10 +13,7 @@ public final class PlaneBudget {
   private final int size;
   private final int bits;
 
-  /**
-   * For each plane that has runs: the first coefficient that they pass, under the ones from there
-   * on.
-   */
+  /** By plane: the first coefficient that it makes significant; above bit 16, the runs to come. */
   private final int[] starts = new int[Long.SIZE + 1];
 
   // The planes that fit whole; and after them, the bits left and the significant coefficients.
@@ -38,7 +35,7 @@ public final class PlaneBudget {
     return fit(wanted, bits, false);
   }
 
-  /** Returns no more than {@link #fit} could if any of the leads were later; perhaps -1. */
+  /** Returns a lower bound on {@link #fit} that holds even if leads grow; perhaps -1. */
   public int fitAtLeast(int wanted) {
     int ones = 0;
     for (int lead : leads) {
@@ -94,7 +91,7 @@ public final class PlaneBudget {
     return whole;
   }
 
-  /** Returns how many coefficients rounding expects to get their bit of the cut plane. */
+  /** Estimates how many coefficients get their bit of the plane in which the budget ends. */
   int estimateCutPlane() {
     if (!cut || left <= significant) {
       return cut ? left : 0;

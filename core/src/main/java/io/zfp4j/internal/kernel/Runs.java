@@ -3,11 +3,12 @@ package io.zfp4j.internal.kernel;
 import io.zfp4j.internal.format.Bits;
 
 /**
- * The part of a plane after a set test bit, a word at a time instead of a bit at a time.
+ * Codes the part of a plane after a set test bit, a word at a time. A <em>run</em> is some 0s and
+ * the 1 that ends them. A test bit follows it, which is set if another run comes.
  *
- * <p>Each 1 is followed by a test bit that is set unless it was the plane's last. So the code is
- * the plane's own bits with every 1 but the last doubled, and a 0 at the end. To decode, find the
- * <em>marks</em> (the first 1 of each pair) and squeeze out the bit after each.
+ * <p>So the code doubles every 1 but the last, and ends with 0: {@code 01101} becomes {@code 0 11
+ * 11 0 10}. To decode, find the <em>marks</em> (the first bit of each pair) and <em>squeeze</em>
+ * out the bit after each. A 1 of the block's last coefficient is implied, and not written.
  */
 public final class Runs {
   /** Set in the result of {@link #marks} when the last mark is the last of the plane. */
@@ -64,8 +65,7 @@ public final class Runs {
 
   /** Returns the first bit of each pair of ones, as if the plane never ended. */
   public static long allMarks(long code) {
-    // Adding a run's first bit carries through it, which picks out the runs that start at even
-    // bits.
+    // Adding 1 where a stretch of ones starts at an even bit carries through it, and so finds it.
     long evenRuns = code & ~(code + (code & ~(code << 1) & EVEN));
     return code & (evenRuns ^ ~EVEN);
   }

@@ -9,15 +9,13 @@ import io.zfp4j.internal.format.BlockFormat;
  * argument. Not thread-safe.
  */
 public final class StoredBound {
-  /**
-   * What the inverse lift multiplies each coefficient by, at most, for its outer and inner values.
-   */
+  /** How much each of four coefficients moves values 0 and 3 of a line, and values 1 and 2. */
   private static final double[][] LIFT_WEIGHTS = {{1, 1.5, 1, 0.25}, {1, 0.5, 1, 1.25}};
 
-  /** No decoded value exceeds 4 times the block's largest. */
+  /** The relative error if integers overflowed: a decoded value is at most 4 times the largest. */
   private static final double WRAPPED = 5;
 
-  /** Centring moves no lead by enough to gain more whole planes than this. */
+  /** The offsets of {@link NearestRounding} let at most this many more planes fit the budget. */
   private static final int MOST_PLANES_GAINED = 4;
 
   private final BlockFormat format;
@@ -27,7 +25,7 @@ public final class StoredBound {
   private final long negabinaryMask;
   private final long[] coefficients;
 
-  /** The most that errors of 1 in the coefficients from each place on can change a value. */
+  /** {@code gains[i]} is the most that a value moves if coefficients i and later are off by 1. */
   private final double[] gains;
 
   private double largest;
@@ -64,7 +62,7 @@ public final class StoredBound {
     return gains;
   }
 
-  /** Returns whether blocks can change the bound. */
+  /** Returns whether {@link #add} is needed: a reversible mode's bound is known without it. */
   public boolean needsBlocks() {
     return !format.reversible();
   }
@@ -74,7 +72,7 @@ public final class StoredBound {
     return strictTolerance < largest ? strictTolerance : largest;
   }
 
-  /** Takes the block at a buffer's position; returns false if the bits end before it does. */
+  /** Raises the bound to cover the next block; returns false if the bits end before it does. */
   public boolean add(BitBuffer in) {
     int exponent = kernel.read(in, coefficients);
     if (exponent == BlockFloatingPoint.EMPTY) {
@@ -129,7 +127,7 @@ public final class StoredBound {
     return gains[0] * coefficientError(0);
   }
 
-  /** On either side of 0, a larger magnitude has no later lead. */
+  /** Returns the plane of a value's first 1, which never grows with the magnitude. */
   private int lead(long value) {
     return Long.numberOfLeadingZeros(Negabinary.encode(value, negabinaryMask));
   }

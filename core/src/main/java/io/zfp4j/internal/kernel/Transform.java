@@ -1,6 +1,9 @@
 package io.zfp4j.internal.kernel;
 
-/** Step 3, the decorrelating transform, for one block. {@code RowTransform} does a batch. */
+/**
+ * Step 3, the decorrelating transform. A <em>lift</em> turns four values in a line into their mean
+ * and three numbers that are small if the line is smooth: 100, 116, 132, 148 give 124, -16, 0, 0.
+ */
 public final class Transform {
   private Transform() {}
 
@@ -54,7 +57,7 @@ public final class Transform {
     }
   }
 
-  /** Returns one value of {@link #inverse}: a quarter as many lifts for each further axis. */
+  /** Returns one value of {@link #inverse}, computing only the results that lead to it. */
   static long inverseAt(long[] block, int position, long mask) {
     for (int step = block.length >> 2; step > 0; step >>= 2) {
       long place = position >> Integer.numberOfTrailingZeros(step);

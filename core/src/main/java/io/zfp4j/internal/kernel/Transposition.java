@@ -3,8 +3,8 @@ package io.zfp4j.internal.kernel;
 import java.util.Arrays;
 
 /**
- * Step 6, transposition, for one block: coefficients become bit planes. The passes are those of
- * {@code RowTransposition}, with every stride and shift a constant. Plane words are in lane 0.
+ * Step 6, transposition: the block is a matrix of bits with a row for each coefficient, and its
+ * columns are the planes. Each pass transposes 4 x 4 fields of 1, 4 or 16 bits.
  */
 public final class Transposition {
   private static final long FIELDS_1 = 0x5555555555555555L;
@@ -19,7 +19,7 @@ public final class Transposition {
 
   private Transposition() {}
 
-  /** Returns the mask of every other field of this width, starting with the lowest. */
+  /** Returns the mask of every other field of this width: {@code 0x3333...} for 2. */
   public static long lowFields(int width) {
     return FIELDS[Integer.numberOfTrailingZeros(width)];
   }
@@ -53,9 +53,7 @@ public final class Transposition {
     }
   }
 
-  /**
-   * Rebuilds coefficients from the top {@code depth} planes, and zeroes the words that held them.
-   */
+  /** Rebuilds coefficients from the top {@code depth} planes, and zeroes those planes. */
   static void inverse(long[][] words, int depth, long[] block) {
     if (block.length == 4) {
       for (int i = 0; i < 4; i++) {

@@ -7,10 +7,7 @@ import io.zfp4j.internal.kernel.BlockFloatingPoint;
 import java.util.Arrays;
 import java.util.function.Function;
 
-/**
- * {@link BlockFloatingPoint} for a batch, which has a row for each position and a block in each
- * lane.
- */
+/** Step 2 for a batch: {@link BlockFloatingPoint} as loops along rows, with a factor a lane. */
 final class BatchFloatingPoint {
   private final BlockFormat format;
   private final BlockFloatingPoint conversion;
@@ -23,7 +20,7 @@ final class BatchFloatingPoint {
   private final RowPass[] toIntegers;
   private final RowPass[] toValues;
 
-  /** The lanes that a factor cannot convert, and their results while the row loops run. */
+  /** The lanes of extreme or raw blocks. They are converted apart, and put back after each pass. */
   private final int[] specialLanes;
 
   private final long[] specialResults;

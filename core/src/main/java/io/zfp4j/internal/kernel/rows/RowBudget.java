@@ -4,11 +4,11 @@ import io.zfp4j.internal.format.BlockFormat;
 import java.util.Arrays;
 
 /**
- * What {@code PlaneBudget} finds for one block, for a batch and without branches.
+ * Finds where each block's bits run out, as {@code PlaneBudget} does, but without branches.
  *
- * <p>A coefficient costs a bit in every plane from the first in which a run passes it, and one more
- * if it ends that run. Each plane also has a closing test bit, or else the last coefficient's bit.
- * So the cost of any number of planes is a sum over rows, and bisection finds the most that fit.
+ * <p>A coefficient costs a bit in every plane from the one that makes it significant, and a test
+ * bit if a run ends at it. Each plane has one bit more: its first test bit. So the cost of any
+ * number of planes is a sum over rows, and bisection finds the most that fit.
  */
 final class RowBudget {
   /** For the caller to fill: the planes that each lane would keep if they all fit. */
@@ -20,7 +20,7 @@ final class RowBudget {
   private final int bits;
   private final int firstStep;
 
-  /** In coding order: twice the plane of the run that passes it, plus 1 unless it ends that run. */
+  /** By coefficient: 2p if a run of plane p ends at it, and 2p + 1 if that run only passes it. */
   private final int[][] passed;
 
   private final long[] later;
@@ -107,7 +107,7 @@ final class RowBudget {
     }
   }
 
-  /** Counts 2 for a coefficient that leaves bits over, and 1 for one that takes the last. */
+  /** Adds 2 if a lane has bits left after this coefficient's, and 1 if that was its last. */
   private static void countReached(int[] left, int[] counts, int lanes) {
     for (int lane = 0; lane < lanes; lane++) {
       counts[lane] += ((-1 - left[lane]) >>> 31) + (-left[lane] >>> 31);

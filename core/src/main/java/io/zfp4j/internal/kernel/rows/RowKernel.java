@@ -11,8 +11,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The batch kernel in plain Java. There is a row for each position in a block, so every step but
- * the embedded coding is a loop along rows, which the JIT vectorizes.
+ * Runs all the steps on a batch, in place: the same rows hold values, then integers, then
+ * coefficients, then planes.
  */
 public final class RowKernel implements BatchKernel {
   private final BlockFormat format;
@@ -73,7 +73,7 @@ public final class RowKernel implements BatchKernel {
     writeBlocks(lanes, transposition.begin(lanes), out, ends);
   }
 
-  /** As {@link #encode}, rounding to nearest; {@link Blocks} explains each lane's fill. */
+  /** As {@link #encode}, rounding to nearest. A lane's fill says which values are padding. */
   public void encodeRounded(int lanes, boolean limited, int[] fills, BitBuffer out, int[] ends) {
     rounding().keepValues(lanes);
     toCoefficients(lanes, limited);

@@ -14,7 +14,7 @@ package io.zfp4j.internal.kernel.rows;
  * </ul>
  */
 abstract class RowPass {
-  /** Always 0, which the JIT cannot know. */
+  /** Always 0, which the JIT cannot know, so {@code x ^ zero} stays in the loop as an XOR. */
   final long zero;
 
   private final long[] first;

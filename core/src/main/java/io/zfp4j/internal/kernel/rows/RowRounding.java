@@ -11,8 +11,8 @@ import io.zfp4j.internal.kernel.Negabinary;
 import java.util.Arrays;
 
 /**
- * {@link NearestRounding} for a batch. Neither trial is coded: {@link RowBudget} says which bits
- * would survive, and the rest are masked off before the inverse transform.
+ * {@link NearestRounding} for a batch. It compares the plain and the centred coefficients without
+ * coding either: {@link RowBudget} says which bits would fit, and the rest are masked off.
  */
 public final class RowRounding {
   private final BlockFormat format;
@@ -31,12 +31,14 @@ public final class RowRounding {
   private final long[][] trial;
   private final RowPass[] inverse;
 
-  // For each lane: a word for the coefficients from its split on, and what differs before it.
+  // In each lane, coefficients from number `splits` on get the offset or mask `usual`. Those before
+  // it keep one more plane, and get `usual ^ before`.
   private final long[] usual;
   private final long[] before;
   private final long[] splits;
 
-  // For each lane: what the offsets need of the plain code, and any 1 that the decoder would guess.
+  // For each lane: the plain code's whole planes, how many coefficients it takes one plane further,
+  // and the 1 that a decoder adds if the budget ends inside a run.
   private final int[] wholePlanes;
   private final int[] estimates;
   private final long[] guesses;
@@ -83,7 +85,7 @@ public final class RowRounding {
     return format.size() * (3L * Long.BYTES + Integer.BYTES) + 128;
   }
 
-  /** Keeps the values that the kernel's rows have now. */
+  /** Copies the kernel's values before it overwrites them, to measure errors against. */
   void keepValues(int lanes) {
     for (int i = 0; i < rows.length; i++) {
       System.arraycopy(rows[i], 0, values[i], 0, lanes);
@@ -180,10 +182,7 @@ public final class RowRounding {
     }
   }
 
-  /**
-   * Does what {@link NearestRounding#errors} does. Far from the ends of the range, scaling is
-   * exact.
-   */
+  /** As {@link NearestRounding#errors}, for four rows. Extreme lanes are measured again later. */
   private void addErrors(int first, double[] sums, double[] maxima, int lanes) {
     boolean isFloat = format.type() == ScalarType.FLOAT;
     double unit = Math.scalb(1.0, 2 - format.width());

@@ -50,10 +50,7 @@ final class RowTransform {
     return passes.toArray(RowPass[]::new);
   }
 
-  /**
-   * Lists the lines of four rows, each as soon as its inputs are ready, while they are still in the
-   * CPU's cache.
-   */
+  /** Lists the fours of rows to lift, each once its inputs are ready and still in the cache. */
   private static List<Line> lines(long[][] rows) {
     List<Line> lines = new ArrayList<>();
     for (int end = 4; end <= rows.length; end += 4) {
@@ -66,7 +63,7 @@ final class RowTransform {
     return lines;
   }
 
-  /** The lift's four averaging steps. */
+  /** The first part of the lift: four averages and their differences. */
   private static RowPass mix(long[][] rows, long mask) {
     return new RowPass(rows) {
       @Override
@@ -93,7 +90,7 @@ final class RowTransform {
     };
   }
 
-  /** The lift's last two steps. */
+  /** The rest of the lift, which corrects the second and fourth rows by half of each other. */
   private static RowPass shear(long[][] rows, long mask) {
     return new RowPass(rows) {
       @Override
@@ -108,7 +105,7 @@ final class RowTransform {
     };
   }
 
-  /** The inverse lift, after leaving negabinary unless that mask is 0. It cancels in a1 - a3. */
+  /** The inverse lift. It first converts from base -2, unless {@code negabinary} is 0. */
   private static RowPass unlift(long[][] rows, long mask, long negabinary) {
     return new RowPass(rows) {
       @Override

@@ -14,14 +14,12 @@ import java.util.List;
  * into the place. Putting rows in another order costs nothing, because only references move.
  */
 final class RowTransposition {
-  /** From 64 coefficients on, planes can be finished in groups of this many, as they are needed. */
+  /** In 3D and 4D, planes are finished this many at a time, so low rates skip the later ones. */
   static final int GROUP = 16;
 
   private static final int DIGITS = 3;
 
-  /**
-   * For each digit of the place, the passes that swap it; those of one group of planes together.
-   */
+  /** For each digit, the passes that swap it, in the order of the planes that they touch. */
   private final RowPass[][] passes = new RowPass[DIGITS][];
 
   private final long[][] words;

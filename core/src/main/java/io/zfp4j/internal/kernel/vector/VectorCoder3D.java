@@ -5,8 +5,14 @@ import io.zfp4j.internal.kernel.EmbeddedCoder3D;
 import io.zfp4j.internal.kernel.Runs;
 
 /**
- * Decodes as {@link EmbeddedCoder3D} does, with {@link Vectors} in place of the tables of {@link
- * Runs}, and no branch on whether a plane has runs.
+ * Decodes as {@link EmbeddedCoder3D} does, but with no tables, and no branch on whether a plane has
+ * runs. With one coefficient significant and its verbatim bit read:
+ *
+ * <pre>
+ * stream       1 0 1 1 1 0
+ * test bits    1 0 0 1 0 1   from {@link Runs#allMarks}; the first that reads 0 ends the plane
+ * compressed     0 1   1     the bits of coefficients 1 to 3
+ * </pre>
  */
 final class VectorCoder3D extends EmbeddedCoder3D {
   VectorCoder3D(long[][] planes) {
@@ -19,7 +25,7 @@ final class VectorCoder3D extends EmbeddedCoder3D {
     return resume(in, start + empty, limit, lane, count, empty, 0);
   }
 
-  /** Goes on with a block from one of its planes. */
+  /** Decodes a block from plane {@code first} on, with {@code known} coefficients significant. */
   int resume(long[] in, int start, int limit, int lane, int count, int first, int known) {
     int p = first;
     int position = start;
@@ -28,7 +34,7 @@ final class VectorCoder3D extends EmbeddedCoder3D {
       long plane = Bits.peek(in, position) & Bits.low(significant);
       position += significant;
       long window = Bits.peek(in, position);
-      // The test bit gets a mark of its own before it, so a plane without runs is no special case.
+      // A made-up 1 in front puts every mark on a test bit, even in a plane without runs.
       long marks = Runs.allMarks(window << 1 | 1);
       long stops = marks & ~window;
       long covered = stops ^ (stops - 1);

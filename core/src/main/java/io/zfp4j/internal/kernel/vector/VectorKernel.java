@@ -12,9 +12,7 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 
-/**
- * The twin of {@code RowKernel} with explicit 512-bit vectors. {@code Kernels} finds it by name.
- */
+/** Takes each group through a {@link VectorTransform} and the coder that suits its rank. */
 public final class VectorKernel implements BatchKernel {
   /** The one way into this package. {@code Kernels} loads it by name. */
   public static final class Entry implements Provider {
@@ -30,16 +28,12 @@ public final class VectorKernel implements BatchKernel {
   }
 
   interface Encoder {
-    /**
-     * Writes a group's first blocks, notes their ends from {@code first} on, and returns the last.
-     */
+    /** Writes some blocks, notes their ends from {@code ends[first]} on, and returns the last. */
     int encode(long[] out, int start, int lanes, int[] ends, int first);
   }
 
   interface Decoder {
-    /**
-     * Decodes a batch and returns its end, which is beyond what is available if it does not fit.
-     */
+    /** Decodes a batch and returns its end: beyond {@code available} if bits are missing. */
     int decode(long[] in, int start, int available, int lanes);
   }
 
@@ -48,7 +42,7 @@ public final class VectorKernel implements BatchKernel {
   private final Encoder encoder;
   private final Decoder decoder;
 
-  /** Takes floats that come in a {@code double[]}. */
+  /** Holds floats on their way from or to a caller's {@code double[]}. */
   private final float[] floats;
 
   private VectorKernel(BlockFormat format, int lanes) {
@@ -146,7 +140,7 @@ public final class VectorKernel implements BatchKernel {
 
   @Override
   public void encode(int lanes, boolean limited, BitBuffer out, int[] ends) {
-    // What is left in the rest of the last group could be refused.
+    // Clear the unused lanes of the last group: a NaN left from an earlier batch would be refused.
     for (int lane = lanes; lane % GROUP != 0; lane++) {
       for (int i = 0; i < transform.size; i++) {
         transform.set(i * transform.stride + lane, 0);

@@ -17,12 +17,18 @@ import jdk.incubator.vector.VectorMask;
 
 /**
  * Undoes {@link VectorLaneEncoder}, for lossy blocks of one size, whose starts are known. A plane
- * must wait for the one before it, so several groups take turns.
+ * must wait for the one before it, so four groups take turns to keep the processor busy.
+ *
+ * <p>Take the code {@code 01010} with one coefficient significant. After the verbatim 0 and the
+ * test bit, the runs {@code 010} have one mark, as {@link Runs} calls it. A mark moves down one
+ * place for each mark before it, to drop their test bits. This one stays, and the plane is {@code
+ * 0010}.
  */
 final class VectorLaneDecoder implements VectorKernel.Decoder {
   private static final int GROUPS = 4;
 
-  // Rows of a group's state. The window is the stream's next 64 bits, of which some get used up.
+  // Rows of a group's state: bits left in the budget, the significant count, the stream's next 64
+  // bits (shifted out as they are read), and the header's number of planes and exponent.
   private static final int LEFT = 0;
   private static final int SIGNIFICANT = GROUP;
   private static final int WINDOW_LOW = 2 * GROUP;
@@ -68,7 +74,7 @@ final class VectorLaneDecoder implements VectorKernel.Decoder {
     return end;
   }
 
-  /** Returns the most planes that a lane had. */
+  /** Reads the planes of up to four groups; returns the most planes that a lane had. */
   private int readPlanes(long[] in, int start, int lanes) {
     int groups = (lanes + GROUP - 1) / GROUP;
     for (int group = 0; group < groups; group++) {
@@ -150,7 +156,7 @@ final class VectorLaneDecoder implements VectorKernel.Decoder {
         .intoArray(state, LEFT);
   }
 
-  /** Finds marks as {@code Runs} does, and squeezes the first three, which is all that 1D needs. */
+  /** Finds a plane's marks, and moves the first three into place, which is all that 1D needs. */
   private static void findMarks(int[] state) {
     IntVector one = IntVector.broadcast(INTS, 1);
     // Where the budget ends inside a run, the format gives the 1 to the next coefficient.
@@ -172,7 +178,7 @@ final class VectorLaneDecoder implements VectorKernel.Decoder {
     third.lanewise(LSHR, 2).intoArray(state, MARKS);
   }
 
-  /** Squeezes four marks; returns whether a lane still has one that is not in its place. */
+  /** Moves four more marks into place; returns whether any lane has others left to move. */
   private boolean squeezeMore(int[] state) {
     IntVector first = IntVector.fromArray(INTS, state, MARKS);
     IntVector second = first.and(first.sub(1));

@@ -16,13 +16,21 @@ import jdk.incubator.vector.VectorMask;
 
 /**
  * Steps 6 to 8 for sixteen 1D or 2D blocks at once, a plane of each in a 32-bit lane. Code collects
- * in pieces of up to 64 bits, and only moving those to the stream is done a block at a time.
+ * in <em>pieces</em> of up to 64 bits, which then go to the stream a block at a time.
  *
- * <p>The last coefficient never counts as significant here. Its test bit is its own bit, so the
- * code is the same, and no plane's code is longer than 31 bits.
+ * <p>Each coefficient is in a run in just one plane. So the {@link Runs} of all planes are slices
+ * of one word, which has {@code 11} for a coefficient that ends a run and {@code 0} for any other.
+ * For this 1D block it is {@code 11 0 11 11}, and each slice has its last bit cleared:
  *
- * <p>A coefficient is passed by a run in just one plane. So the {@code Runs} of all planes are
- * slices of one word, which is built once, and a plane takes only shifts and two bit counts.
+ * <pre>
+ * plane   verbatim  test  slice   code
+ * 1000              1     11      110
+ * 0010    0         1     0 11    01010
+ * 1101    110       1             1101
+ * </pre>
+ *
+ * <p>The last coefficient never counts as significant here. Its test bit is its own bit, as in the
+ * last line, so the code is the same, and no plane's code is longer than 31 bits.
  */
 final class VectorLaneEncoder implements VectorKernel.Encoder {
   // Rows of the state: bits left in the budget, the significant count, and the runs to come.
@@ -34,7 +42,7 @@ final class VectorLaneEncoder implements VectorKernel.Encoder {
   private static final int CODE = 3 * GROUP;
   private static final int CODE_LENGTH = 4 * GROUP;
 
-  // Rows of a piece.
+  // Rows of a piece: the two halves of its 64 bits, and how many are used.
   private static final int LOW = 0;
   private static final int HIGH = GROUP;
   private static final int LENGTH = 2 * GROUP;
@@ -47,10 +55,10 @@ final class VectorLaneEncoder implements VectorKernel.Encoder {
   private final int[] planes;
   private final int[] state = new int[5 * GROUP];
 
-  /** A piece holds at least two planes. */
+  /** Every piece but the first and last holds two planes or more, which bounds their number. */
   private final int[] pieces = new int[(Long.SIZE / 2 + 2) * PIECE];
 
-  /** How many planes always fit 31 bits: runs and test bits add less than one plane's bits. */
+  /** How many planes always fit a lane: 7 in 1D and 1 in 2D, with room for the test bits. */
   private final int planesAtOnce;
 
   VectorLaneEncoder(VectorTransform transform) {
@@ -112,9 +120,7 @@ final class VectorLaneEncoder implements VectorKernel.Encoder {
     return !IntVector.fromArray(INTS, planes, 0).sub(plane).min(left).lt(1).allTrue();
   }
 
-  /**
-   * A run ends at a coefficient if none after it has an earlier first 1. Each such 1 is doubled.
-   */
+  /** Builds the word of runs. A run ends at a coefficient unless a later one has an earlier 1. */
   private void findRuns() {
     IntVector earliest = IntVector.broadcast(INTS, Long.SIZE);
     IntVector doubled = IntVector.zero(INTS);
@@ -191,6 +197,7 @@ final class VectorLaneEncoder implements VectorKernel.Encoder {
     return piece;
   }
 
+  /** Copies one lane of the pieces to the stream, and returns the position after them. */
   private int append(long[] out, int start, int lane, int end) {
     int position = start;
     int at = lane;

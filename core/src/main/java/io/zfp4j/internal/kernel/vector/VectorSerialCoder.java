@@ -11,8 +11,12 @@ import jdk.incubator.vector.LongVector;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Steps 6 to 8 with a block's planes in words: for 4D, whose planes are too wide for a lane, and
- * for decoding 3D. Blocks go in turn, unless {@link VectorWideDecoder} can take them.
+ * Steps 6 to 8 a block at a time, by an {@link EmbeddedCoder}: for 4D, whose planes are too wide
+ * for a lane, and for decoding 3D, where {@link VectorWideDecoder} helps if blocks have one size.
+ *
+ * <p>Vectors only move planes between 32-bit rows and the coder's words. If plane 0 of a 4D block
+ * has ones at 0 and 65, rows 31 and 95 hold 1 and 2. They are the low halves of words 0 and 1,
+ * whose code is {@code 1 11}, 64 zeros and {@code 10}.
  */
 final class VectorSerialCoder implements VectorKernel.Encoder, VectorKernel.Decoder {
   private static final int HALF = Integer.SIZE;

@@ -10,10 +10,7 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * Steps 2 to 5 with explicit vectors. A batch's values wait in rows, and go through all steps a
- * group of sixteen blocks at a time, which stays in the first-level cache.
- *
- * <p>The JIT keeps a vector in a register only while all methods that touch it are inlined, so
- * methods here are small, and no vector is ever passed to or from one.
+ * group at a time, which stays in the first-level cache. There is a subclass for each width.
  */
 abstract class VectorTransform {
   static final int GROUP = 16;
@@ -27,7 +24,7 @@ abstract class VectorTransform {
   /** How far apart the rows are. It is no power of two, so they use different cache lines. */
   final int stride;
 
-  /** A row for the top 32 bits of each coefficient of a group; then those for any lower bits. */
+  /** Row i has the top 32 bits of coefficient i. Any lower bits follow from {@link #lowRows}. */
   final int[] coefficients;
 
   /** Where the rows for planes 32 and on start, if the type has any. */
@@ -51,7 +48,7 @@ abstract class VectorTransform {
     coefficients = new int[format.width() / Integer.SIZE * size * GROUP];
   }
 
-  /** Returns the shuffle that takes value x of each line to quarter {@code x ^ turn}, or back. */
+  /** Returns the shuffle that puts value x of each line in quarter {@code x ^ turn}, or back. */
   static <E> VectorShuffle<E> sorting(VectorSpecies<E> species, int turn, boolean back) {
     int quarter = species.length() / 4;
     return VectorShuffle.fromOp(
@@ -60,14 +57,12 @@ abstract class VectorTransform {
             back ? ((i % 4) ^ turn) * quarter + i / 4 : 4 * (i % quarter) + ((i / quarter) ^ turn));
   }
 
-  /** Returns where the nth quarter of a group's integers starts, in lines with this step. */
+  /** Returns where line n starts if its four values are a step apart: 0, 1, 8, 9 for step 2. */
   static int lineStart(int n, int step) {
     return n + 3 * (n & -step);
   }
 
-  /**
-   * Turns the values of the group that starts at a lane into coefficients, exponents and planes.
-   */
+  /** Finds the coefficients, exponents and planes of the group that starts at a lane. */
   final void forward(int first, boolean limited) {
     toIntegers(first, limited);
     for (int step = GROUP; step < size * GROUP; step *= 4) {
@@ -85,7 +80,7 @@ abstract class VectorTransform {
     }
   }
 
-  /** Does what {@link BlockFrame#planes} does. */
+  /** Sets {@link #planes} from {@link #exponents}, as {@link BlockFrame#planes} would. */
   final void countLossyPlanes() {
     IntVector exponent = IntVector.fromArray(Vectors.INTS, exponents, 0);
     exponent
@@ -110,7 +105,7 @@ abstract class VectorTransform {
     }
   }
 
-  /** Turns the top planes, which stand in place of the coefficients, back into a group's values. */
+  /** Turns the top {@code depth} planes, held in {@link #coefficients}, into a group's values. */
   final void inverse(int first, int depth) {
     for (int plane = 0; plane < depth; plane += Integer.SIZE) {
       VectorTransposition.run(coefficients, plane / Integer.SIZE * lowRows, size);
@@ -130,7 +125,7 @@ abstract class VectorTransform {
 
   abstract void set(int at, long bits);
 
-  /** Deals lines of four from an array of this width to four rows, for at least a group. */
+  /** Copies {@code abcd abcd ...} to four rows, one for each letter. Needs 16 lanes or more. */
   abstract void deal(Object from, int index, int at, int lanes);
 
   /** Undoes {@link #deal}. */

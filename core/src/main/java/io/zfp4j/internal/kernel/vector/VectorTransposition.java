@@ -10,9 +10,10 @@ import io.zfp4j.internal.kernel.Transposition;
 import jdk.incubator.vector.IntVector;
 
 /**
- * Step 6 in 32-bit lanes: swaps the low bits of a row's number with those of a bit's place. Of n
- * rows, for n up to 32, row {@code b % n} then has bit b of all of them, from bit {@code b - b % n}
- * on. More rows are taken 32 at a time. Doing it again undoes it.
+ * Step 6 for a group: transposes squares of bits in each 32-bit lane, in place. With n rows, for n
+ * up to 32, bit b of row r moves to bit {@code b - b % n + r} of row {@code b % n}. So a 1D block's
+ * plane 0, which is bit 31, ends in bits 28 to 31 of row 3. More rows go 32 at a time. Doing it
+ * again undoes it.
  */
 final class VectorTransposition {
   private VectorTransposition() {}

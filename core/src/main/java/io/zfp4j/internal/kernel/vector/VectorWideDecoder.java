@@ -17,21 +17,25 @@ import jdk.incubator.vector.VectorMask;
 /**
  * Reads the planes of sixteen 3D blocks of one size together, in 64-bit lanes.
  *
- * <p>Vectors cannot squeeze bits. So a lane collects the marks of all its {@code Runs}, which are
- * squeezed once and then dealt to the planes. A lane is held at the first plane whose runs are very
- * long, reach the last coefficient or outlast the budget; {@link VectorCoder3D} goes on from there.
+ * <p>Vectors cannot squeeze out test bits, so a lane collects the marks of all its {@link Runs} and
+ * squeezes them once. The planes {@code 1|10} and {@code 0|1|010} leave the marks {@code 10 010},
+ * which squeeze to {@code 101}. They made 1 and then 3 coefficients significant, so plane 0 gets
+ * the first of those bits and plane 1 the other two.
+ *
+ * <p>A lane is <em>held</em> at the first plane whose runs are very long, reach the last
+ * coefficient or outlast the budget. {@link VectorCoder3D} finishes it from there.
  */
 final class VectorWideDecoder {
   private static final int LANES = 8;
   private static final int LAST = 63;
 
-  // Rows of the state. A lane has read as far as its plane, which stays behind once it is held.
+  // Rows of the state: a lane's next bit, its block's end, its next plane, and its planes in all.
   private static final int POSITION = 0;
   private static final int LIMIT = GROUP;
   private static final int PLANE = 2 * GROUP;
   private static final int PLANES = 3 * GROUP;
 
-  /** Three words of the stream; then the plane's verbatim bits, and the bits after them. */
+  /** Three words of the stream, which {@link #align} makes the verbatim bits and the next 64. */
   private static final int WINDOW = 4 * GROUP;
 
   /** Two words of marks, and how many bits of them are used. */
@@ -135,7 +139,7 @@ final class VectorWideDecoder {
         .intoArray(state, WINDOW + GROUP + first);
   }
 
-  /** Returns whether any lane is not held. The test bit gets a mark of its own before it. */
+  /** Reads one plane of eight lanes, as {@link VectorCoder3D} would; false if all are held. */
   private boolean readPlane(int first, int plane) {
     LongVector window = LongVector.fromArray(LONGS, state, WINDOW + GROUP + first);
     LongVector code = window.add(window).or(1);
@@ -178,7 +182,7 @@ final class VectorWideDecoder {
     return !held.allTrue();
   }
 
-  /** Leaves, in place of the marks, the ones that runs end at. */
+  /** Drops the test bits from each lane's marks, so that bit i stands for coefficient i. */
   private void squeeze() {
     for (int lane = 0; lane < GROUP; lane++) {
       long low = state[MARKS + lane];
@@ -189,6 +193,7 @@ final class VectorWideDecoder {
     }
   }
 
+  /** Gives each plane the squeezed bits of the coefficients that it made significant. */
   private void dealRuns(int first, int fromPlane, int toPlane) {
     LongVector left = LongVector.fromArray(LONGS, state, MARKS + first);
     for (int plane = fromPlane; plane < toPlane; plane++) {

@@ -22,9 +22,16 @@ import jdk.incubator.vector.VectorMask;
  * Steps 6 to 8 for 3D blocks, eight at once in 64-bit lanes. As in {@link VectorLaneEncoder}, the
  * last coefficient never counts as significant, and all runs are slices of one word.
  *
- * <p>Let a test bit belong to the coefficient after it. Then half a plane has at most 64 bits of
- * code, which is a <em>piece</em>. Each lane packs its pieces into words, so a block reaches the
- * stream a word at a time.
+ * <p>Count each test bit with the coefficient after it. Then 32 coefficients have at most 64 bits
+ * of code, which is a <em>piece</em>. Each lane packs its pieces into words, so a block reaches the
+ * stream a word at a time. For three planes:
+ *
+ * <pre>
+ * ones at    piece for 0 to 31      piece for 32 to 63
+ * 0          1 1 0
+ * 2          0 1 01 0
+ * 0 and 33   100 1, then 29 zeros   01 0
+ * </pre>
  */
 final class VectorWideEncoder implements VectorKernel.Encoder {
   private static final int LANES = 8;
@@ -33,7 +40,7 @@ final class VectorWideEncoder implements VectorKernel.Encoder {
   private static final int LAST = SIZE - 1;
   private static final int MOST_PIECES = 2 * Long.SIZE + 1;
 
-  // Rows of the state. A block's bits count from its own start.
+  // Rows of the state: how many planes a block wants, and the length of its code so far.
   private static final int PLANES = 0;
   private static final int END = LANES;
 
@@ -41,10 +48,12 @@ final class VectorWideEncoder implements VectorKernel.Encoder {
   private static final int WORD = 2 * LANES;
   private static final int USED = 3 * LANES;
 
-  /** The ones that runs end at; then, for each half, which coefficients have a test bit. */
+  /** A bit for each coefficient that ends a run: 0, 2 and 33 in the example. */
   private static final int ONES = 4 * LANES;
 
+  /** For each half, the coefficients that follow a test bit: 0, 1, 3 and 34 in the example. */
   private static final int TESTED = 5 * LANES;
+
   private static final int RUNS = 7 * LANES;
 
   private final VectorTransform transform;
@@ -122,7 +131,7 @@ final class VectorWideEncoder implements VectorKernel.Encoder {
     }
   }
 
-  /** Returns the most planes that a lane wants if those from one on are verbatim. */
+  /** Returns the most planes that any lane needs, if each from this one on takes 64 bits. */
   private int planesWanted(int plane) {
     LongVector fitting =
         LongVector.fromArray(LONGS, state, END)
@@ -138,9 +147,7 @@ final class VectorWideEncoder implements VectorKernel.Encoder {
             .reduceLanes(MAX);
   }
 
-  /**
-   * Follows the blocks' lengths through some planes; returns the first that has no runs to code.
-   */
+  /** Adds up code lengths, plane by plane; returns the first plane in which no lane has runs. */
   private int measure(int from, int fromPlane, int toPlane) {
     LongVector wanted = LongVector.fromArray(LONGS, state, PLANES).neg();
     LongVector end = LongVector.fromArray(LONGS, state, END);
@@ -226,7 +233,7 @@ final class VectorWideEncoder implements VectorKernel.Encoder {
     }
   }
 
-  /** The test bit that ends a plane is the last coefficient's own, unless a run led up to that. */
+  /** Ends each plane: with 0, or for a last coefficient that is 1, with 1 unless zeros imply it. */
   private void endPlanes(int count) {
     for (int plane = 0; plane < count; plane++) {
       int low = 2 * plane * LANES;
@@ -249,7 +256,7 @@ final class VectorWideEncoder implements VectorKernel.Encoder {
     }
   }
 
-  /** Returns how many pieces {@link #completing} covers. */
+  /** Joins each lane's pieces into words; returns how many pieces {@link #completing} covers. */
   private int pack(int count) {
     LongVector word = LongVector.fromArray(LONGS, state, WORD);
     LongVector used = LongVector.fromArray(LONGS, state, USED);

@@ -10,7 +10,10 @@ import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
-/** Constants for sixteen 32-bit lanes. What JDK 17 lacks is found by name, and is as constant. */
+/**
+ * Shared constants, and the operations that JDK 17 lacks. Those are found by name so that the code
+ * compiles there, and kept in static final fields so that the JIT still inlines them.
+ */
 final class Vectors {
   static final VectorSpecies<Integer> INTS = IntVector.SPECIES_512;
   static final VectorSpecies<Long> LONGS = LongVector.SPECIES_512;
@@ -19,7 +22,7 @@ final class Vectors {
 
   static final IntVector LANE_NUMBERS = IntVector.zero(INTS).addIndex(1);
 
-  // Halves of longs to lanes of their own, and back.
+  // These split sixteen longs into a vector of low halves and one of high halves, and join them.
   static final VectorShuffle<Integer> EVENS = VectorShuffle.fromOp(INTS, i -> 2 * i % 16);
   static final VectorShuffle<Integer> ODDS = VectorShuffle.fromOp(INTS, i -> 2 * i % 16 + 1);
   static final VectorShuffle<Integer> LOWER_TWICE = VectorShuffle.fromOp(INTS, i -> i / 2);
@@ -32,10 +35,12 @@ final class Vectors {
 
   private Vectors() {}
 
+  /** {@code Long.compress}: packs the bits that the mask selects at the low end. */
   static long compress(long bits, long mask) {
     return call(COMPRESS, bits, mask);
   }
 
+  /** {@code Long.expand}: spreads the low bits to the places that the mask selects. */
   static long expand(long bits, long mask) {
     return call(EXPAND, bits, mask);
   }

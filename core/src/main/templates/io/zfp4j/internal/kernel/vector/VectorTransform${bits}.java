@@ -18,8 +18,8 @@ import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * {@link VectorTransform} for ${real}s and ${word}s. The build makes a class for each width from one
- * template, with the same line numbers: edit that, in {@code src/main/templates}.
+ * {@link VectorTransform} for ${real}s and ${word}s. The build makes a class for each width from
+ * one template in {@code src/main/templates}, with the same line numbers.
  */
 final class VectorTransform${bits} extends VectorTransform {
   private static final VectorSpecies<${Boxed}> WORDS = ${Word}Vector.SPECIES_512;
@@ -30,7 +30,7 @@ final class VectorTransform${bits} extends VectorTransform {
   private static final int INTEGER_BITS = ${bits} - 2;
   private static final ${word} NEGABINARY = ${negabinary};
 
-  // Lines abcd abcd ... become rows aa.., bb.., cc.. and dd..: SORT gathers each letter in a quarter
+  // Lines abcd abcd ... become rows aa.., bb.., cc.. and dd..: SORT puts each letter in a quarter
   // of its vector, two blends collect a letter's quarters from four vectors, and SWAP orders them.
   private static final VectorShuffle<${Boxed}> SORT_0 = sorting(WORDS, 0, false);
   private static final VectorShuffle<${Boxed}> SORT_1 = sorting(WORDS, 1, false);
@@ -55,7 +55,7 @@ final class VectorTransform${bits} extends VectorTransform {
   /** The integers of one group. */
   private final ${word}[] group;
 
-  /** What a reversible group comes back as. */
+  /** A reversible group converted back from its integers, to compare with its values. */
   private final ${word}[] scratch;
 
   VectorTransform${bits}(BlockFormat format, int lanes) {
@@ -180,7 +180,7 @@ final class VectorTransform${bits} extends VectorTransform {
     exponent.blend(BlockFloatingPoint.EMPTY, largest.eq(0)).intoArray(${exponents}, lane);
   }
 
-  /** Two factors, because the one that a tiny block needs is beyond the type. */
+  /** Multiplies values up to integers, by two factors: a tiny block's one factor would overflow. */
   private void scaleUp(int first, int lane) {
     ${Word}Vector power =
         ${Word}Vector.fromArray(WORDS, ${exponents}, lane).max(-BIAS).neg().add(INTEGER_BITS);
@@ -196,7 +196,7 @@ final class VectorTransform${bits} extends VectorTransform {
     }
   }
 
-  /** The first factor loses nothing, so a tiny result is rounded once. */
+  /** Undoes {@link #scaleUp}. The first factor is exact, so a tiny result is rounded only once. */
   private void scaleDown(int lane, ${word}[] into, int at, int step) {
     ${Word}Vector power =
         ${Word}Vector.fromArray(WORDS, ${exponents}, lane).max(-BIAS).min(BIAS + 1).sub(INTEGER_BITS);
@@ -215,7 +215,7 @@ final class VectorTransform${bits} extends VectorTransform {
     }
   }
 
-  /** A reversible block that does not come back from its integers is coded by its own bits. */
+  /** Marks blocks that their integers would change as raw, and takes their IEEE bits instead. */
   private void keepBitsOfChanged(int first, int lane) {
     ${Word}Vector changed = ${Word}Vector.zero(WORDS);
     for (int i = 0; i < size; i++) {
