@@ -15,35 +15,57 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 
 class KernelChoiceTest {
   private static final String MODULE = "--add-modules=jdk.incubator.vector";
+  private static final BlockFormat FORMAT = BlockFormat.of(ScalarType.DOUBLE, 2, Mode.fixedRate(8));
 
   /** Prints whether vectors can be used, and the kernel that a first batch gets. */
   public static final class FirstBatch {
     public static void main(String[] arguments) {
-      System.out.print(Zfp.usesVectors() + " " + firstKernel());
+      System.out.print(Zfp.usesVectors() + " " + chosenKernel());
     }
   }
 
-  /** Compresses past the point where the vector kernel is exercised, and counts changed streams. */
+  /** Compresses until the vector kernel takes over; prints the kernels and changed streams. */
   public static final class LongJob {
-    public static void main(String[] arguments) {
+    public static void main(String[] arguments) throws InterruptedException {
       Shape shape = Shape.of(1024, 1024);
       double[] values = new SplittableRandom(1).doubles(shape.size()).toArray();
       byte[] first = Zfp.compress(values, shape, Mode.fixedRate(8));
+      String before = chosenKernel();
+      long began = System.nanoTime();
       int changed = 0;
-      for (int i = 0; i < 300; i++) {
+      // Rounds count only once there is nothing to wait for, so the last few follow the hand-over.
+      for (int rounds = 0; rounds < 3; ) {
+        boolean waiting =
+            Zfp.usesVectors()
+                && chosenKernel().equals("RowKernel")
+                && System.nanoTime() - began < TimeUnit.MINUTES.toNanos(2);
         changed += Arrays.equals(first, Zfp.compress(values, shape, Mode.fixedRate(8))) ? 0 : 1;
+        rounds += waiting ? 0 : 1;
+        Thread.sleep(20); // The exercise gives up after 20 s, so leave it the processor.
       }
-      System.out.print(changed);
+      System.out.print(before + " " + chosenKernel() + " " + changed);
     }
   }
 
-  private static String firstKernel() {
-    BlockFormat format = BlockFormat.of(ScalarType.DOUBLE, 2, Mode.fixedRate(8));
-    return new Kernels(format, 16).choose(16, true).getClass().getSimpleName();
+  /** Claims enough work to start the exercise, and prints what kind of thread runs it. */
+  public static final class ShortJob {
+    public static void main(String[] arguments) {
+      new Kernels(FORMAT, 16).choose(Integer.MAX_VALUE, false);
+      System.out.print(
+          Thread.getAllStackTraces().keySet().stream()
+              .filter(thread -> thread.getName().startsWith("zfp4j"))
+              .map(thread -> thread.isDaemon() ? "daemon" : "blocking")
+              .toList());
+    }
+  }
+
+  private static String chosenKernel() {
+    return new Kernels(FORMAT, 16).choose(16, true).getClass().getSimpleName();
   }
 
   private static boolean suitsVectors() throws IOException {
@@ -63,7 +85,8 @@ class KernelChoiceTest {
   @Test
   void thisRunUsesTheKernelThatItAsksFor() throws IOException {
     boolean asked = "always".equals(System.getProperty("zfp4j.vectors"));
-    assertThat(firstKernel()).isEqualTo(asked && suitsVectors() ? "VectorKernel" : "RowKernel");
+    assertThat(chosenKernel()).isEqualTo(asked && suitsVectors() ? "VectorKernel" : "RowKernel");
+    System.out.println("This run's batch kernel: " + chosenKernel()); // .ci/run looks for this.
   }
 
   @Test
@@ -86,9 +109,17 @@ class KernelChoiceTest {
   }
 
   @Test
-  void aLongJobKeepsItsBytesAndEndsWithoutWaitingForTheExercise() {
-    Subprocess job = run(LongJob.class, MODULE);
-    assertThat(job.out()).isEqualTo("0");
+  void aLongJobMovesToTheVectorKernelAndKeepsItsBytes() throws IOException {
+    Subprocess job = run(LongJob.class, MODULE).requireSuccess();
+    assertThat(job.out())
+        .as("the first kernel, the last, and the number of changed streams")
+        .isEqualTo(suitsVectors() ? "RowKernel VectorKernel 0" : "RowKernel RowKernel 0");
     assertThat(job.err()).doesNotContain("Exception");
+  }
+
+  @Test
+  void aJobEndsWithoutWaitingForTheExercise() throws IOException {
+    assertThat(run(ShortJob.class, MODULE).requireSuccess().out())
+        .isEqualTo(suitsVectors() ? "[daemon]" : "[]");
   }
 }
