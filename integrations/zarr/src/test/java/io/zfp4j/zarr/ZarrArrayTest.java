@@ -199,21 +199,50 @@ class ZarrArrayTest {
     assertThat(Files.size(store().resolve("0.0.0.0"))).isEqualTo(16 + state.size() / 2);
   }
 
-  @Test
-  void aFailedAppendLeavesTheOldShape() throws IOException {
-    ZarrArray store =
-        ZarrArray.builder()
-            .chunks(Shape.of(4, 4))
-            .save(Samples.array(Shape.of(6, 8), RATE, 0), store());
+  /** Saves rows of 8 values in chunks of 4 x 4. */
+  private static ZarrArray saveRows(long rows, Path folder) throws IOException {
+    return ZarrArray.builder()
+        .chunks(Shape.of(4, 4))
+        .save(Samples.array(Shape.of(rows, 8), RATE, 0), folder);
+  }
+
+  /** Appends four rows. Only the last chunk that they reach is refused, for a NaN. */
+  private static void failToAppend(ZarrArray store) {
     double[] more = Samples.wave(Shape.of(4, 8), 0);
     more[31] = Double.NaN;
 
     assertThatIllegalArgumentException()
         .isThrownBy(() -> store.append(Field.of(more, Shape.of(4, 8))))
         .withMessageContainingAll("NaN", "in the chunk of");
+  }
+
+  @Test
+  void aFailedAppendLeavesTheOldShapeAndValues() throws IOException {
+    ZarrArray store = saveRows(8, store());
+    double[] before = Samples.all(store);
+
+    failToAppend(store);
+
+    assertThat(ZarrArray.open(store()).extents()).containsExactly(8, 8);
+    assertThat(Samples.all(store)).isEqualTo(before);
+  }
+
+  @Test
+  void aFailedAppendRecodesOnlyTheBlocksThatItSharesWithOldValues() throws IOException {
+    ZarrArray store = saveRows(6, store());
+    Box untouched = Box.of(4, 8);
+    double[] before = Samples.doubles(store.read(untouched));
+    // Rows 4 and 5 share blocks with the first two new rows, which are written before the failure.
+    Box shared = Box.of(2, 8).at(4, 0);
+    ZarrArray succeeded = saveRows(6, store().resolveSibling("succeeded.zarr"));
+    succeeded.append(Field.of(Samples.wave(Shape.of(4, 8), 0), Shape.of(4, 8)));
+
+    failToAppend(store);
 
     assertThat(ZarrArray.open(store()).extents()).containsExactly(6, 8);
-    assertThat(Samples.all(store)).containsExactly(Samples.wave(Shape.of(6, 8), 0), within(1.0));
+    assertThat(Samples.doubles(store.read(untouched))).isEqualTo(before);
+    assertThat(Samples.doubles(store.read(shared)))
+        .isEqualTo(Samples.doubles(succeeded.read(shared)));
   }
 
   @Test
