@@ -67,6 +67,6 @@ public final class Zfp {
    * vectors. {@code -Dzfp4j.vectors=off} turns it off. Results are the same either way.
    */
   public static boolean usesVectors() {
-    return Kernels.hasTwin();
+    return Kernels.hasVectorKernel();
   }
 }

@@ -125,7 +125,7 @@ public final class BlockCodec {
         + (refinements.rounds(format) ? Kernels.roundingBytes(format, lanes(format, blocks)) : 0)
         + 160L * format.size()
         + lanes(format, blocks) * laneBytes
-        + (Kernels.hasTwin()
+        + (Kernels.hasVectorKernel()
             ? ((format.rank() == 3 ? 48 : 12) << 10)
                 + (lanes(format, blocks) + 96L) * (format.size() * Long.BYTES + 16)
             : 0)

@@ -90,7 +90,7 @@ public final class Kernels {
   }
 
   /** Returns whether this JVM and processor can run the vector kernel. */
-  public static boolean hasTwin() {
+  public static boolean hasVectorKernel() {
     return PROVIDER != null;
   }
 

@@ -17,7 +17,7 @@ final class EmbeddedCoder1D extends EmbeddedCoder {
   /** The bits of the last two coefficients, either of which makes later planes verbatim. */
   private static final long LAST_TWO = 0xCCCCCCCCCCCCCCCCL;
 
-  private static final int WINDOW = 9;
+  private static final int LOOKAHEAD = 9;
   private static final int STATE_SHIFT = 10;
   private static final int STATE = 3 << STATE_SHIFT;
   private static final int PLANES_SHIFT = 12;
@@ -28,8 +28,8 @@ final class EmbeddedCoder1D extends EmbeddedCoder {
   private static final int[] ENCODED = new int[4 << 8];
 
   /**
-   * Up to four planes, at {@code significant << 10 | code}. The code is up to {@link #WINDOW} bits,
-   * followed by a 1 that shows how many.
+   * Up to four planes, at {@code significant << 10 | code}. The code is up to {@link #LOOKAHEAD}
+   * bits, followed by a 1 that shows how many.
    */
   private static final int[] DECODED = new int[4 << STATE_SHIFT];
 
@@ -61,17 +61,17 @@ final class EmbeddedCoder1D extends EmbeddedCoder {
         NarrowPlanes.length(first) + NarrowPlanes.length(second));
   }
 
-  private static int decodeUpTo(int most, int significantBefore, int window) {
-    int known = Math.max(0, 31 - Integer.numberOfLeadingZeros(window));
+  private static int decodeUpTo(int most, int significantBefore, int lookahead) {
+    int known = Math.max(0, 31 - Integer.numberOfLeadingZeros(lookahead));
     int significant = significantBefore;
     long bits = 0;
     int length = 0;
     int count = 0;
     for (; count < most && length < known; count++) {
-      // A full window is not the block's end, so a plane that it cuts must wait for the next.
-      int budget = known == WINDOW ? Long.SIZE : known - length;
-      long outcome = NarrowPlanes.decode(window >>> length, budget, significant, SIZE);
-      if (known == WINDOW && length + NarrowPlanes.length(outcome) > WINDOW) {
+      // A full lookahead is not the block's end, so a plane that it cuts must wait for the next.
+      int budget = known == LOOKAHEAD ? Long.SIZE : known - length;
+      long outcome = NarrowPlanes.decode(lookahead >>> length, budget, significant, SIZE);
+      if (known == LOOKAHEAD && length + NarrowPlanes.length(outcome) > LOOKAHEAD) {
         break;
       }
       bits |= NarrowPlanes.bits(outcome) << (SIZE * count);
@@ -125,22 +125,22 @@ final class EmbeddedCoder1D extends EmbeddedCoder {
     int state = 0;
     int bit = 0;
     int total = count * SIZE;
-    if (limit - start < WINDOW && count >= 2 * SIZE) {
+    if (limit - start < LOOKAHEAD && count >= 2 * SIZE) {
       // At the lowest rates two lookups are the whole block.
       int marker = 1 << Math.max(0, limit - start);
-      int window = ((int) Bits.peek(in, start) & (marker - 1)) | marker;
-      int a = DECODED[window];
-      int b = DECODED[(a & STATE) | window >>> a];
+      int lookahead = ((int) Bits.peek(in, start) & (marker - 1)) | marker;
+      int a = DECODED[lookahead];
+      int b = DECODED[(a & STATE) | lookahead >>> a];
       planes[0][lane] = (long) (b >>> BITS_SHIFT) << planeBits(a) | a >>> BITS_SHIFT;
       return limit;
     }
     while (allPositive(total - bit, limit - position, STATE - state)) {
       // Three lookups without a branch; once the budget is used up, they read nothing.
-      long marker = 1L << Math.min(limit - position, 3 * WINDOW + 1);
-      int window = (int) ((Bits.peek(in, position) & (marker - 1)) | marker);
-      int a = lookUp(state, window);
-      int b = lookUp(a, window >>> a);
-      int c = lookUp(b, window >>> (a + b));
+      long marker = 1L << Math.min(limit - position, 3 * LOOKAHEAD + 1);
+      int lookahead = (int) ((Bits.peek(in, position) & (marker - 1)) | marker);
+      int a = lookUp(state, lookahead);
+      int b = lookUp(a, lookahead >>> a);
+      int c = lookUp(b, lookahead >>> (a + b));
       int after = bit + planeBits(a) + planeBits(b) + planeBits(c);
       long decoded =
           ((long) (c >>> BITS_SHIFT) << planeBits(b) | b >>> BITS_SHIFT) << planeBits(a)
@@ -149,7 +149,7 @@ final class EmbeddedCoder1D extends EmbeddedCoder {
         // Planes past the count belong to the next block. If they were verbatim, they are easy to
         // give back.
         decoded &= Bits.low(total - bit);
-        if ((decoded & LAST_TWO) == 0 || limit - position <= 3 * WINDOW) {
+        if ((decoded & LAST_TWO) == 0 || limit - position <= 3 * LOOKAHEAD) {
           break;
         }
         position -= after - total;
@@ -175,8 +175,8 @@ final class EmbeddedCoder1D extends EmbeddedCoder {
     return position + copyIn(in, position, limit, lane, bit, total);
   }
 
-  private static int lookUp(int previous, int window) {
-    return DECODED[(previous & STATE) | (Math.min(window, (window & 511) | 512) & 1023)];
+  private static int lookUp(int previous, int lookahead) {
+    return DECODED[(previous & STATE) | (Math.min(lookahead, (lookahead & 511) | 512) & 1023)];
   }
 
   private static int planeBits(int entry) {

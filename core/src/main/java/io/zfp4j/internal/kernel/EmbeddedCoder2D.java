@@ -6,16 +6,16 @@ import java.util.Arrays;
 /** Embedded coding of 16 coefficients: four planes to a word. */
 final class EmbeddedCoder2D extends EmbeddedCoder {
   private static final int SIZE = 16;
-  private static final int WINDOW = 12;
+  private static final int LOOKAHEAD = 12;
 
   /**
    * Decodes the 12 bits from a test bit on, to an outcome of {@link NarrowPlanes}. If the plane
    * goes on past them, the entry claims 16 new coefficients, which sends the caller the slow way.
    */
-  private static final int[] SHORT_RUNS = new int[1 << WINDOW];
+  private static final int[] SHORT_RUNS = new int[1 << LOOKAHEAD];
 
   /** Encodes the 12 bits after the significant ones, to {@code code << 5 | length}. */
-  private static final int[] SHORT_CODES = new int[1 << WINDOW];
+  private static final int[] SHORT_CODES = new int[1 << LOOKAHEAD];
 
   static {
     Arrays.setAll(
@@ -28,7 +28,7 @@ final class EmbeddedCoder2D extends EmbeddedCoder {
         SHORT_RUNS,
         code -> {
           long outcome = NarrowPlanes.decode(code, Long.SIZE, 0, SIZE);
-          return NarrowPlanes.length(outcome) <= WINDOW ? (int) outcome : SIZE << 8;
+          return NarrowPlanes.length(outcome) <= LOOKAHEAD ? (int) outcome : SIZE << 8;
         });
   }
 
@@ -48,7 +48,7 @@ final class EmbeddedCoder2D extends EmbeddedCoder {
     for (; allPositive(count * SIZE - bit, limit - position, SIZE - 1 - significant); bit += SIZE) {
       int plane = (int) (planes[bit >>> 6][lane] >>> bit) & 0xFFFF;
       int rest = plane >>> significant;
-      if ((rest >>> WINDOW | plane >>> (SIZE - 1)) == 0) {
+      if ((rest >>> LOOKAHEAD | plane >>> (SIZE - 1)) == 0) {
         int entry = SHORT_CODES[rest & (SHORT_CODES.length - 1)];
         Bits.put(
             out, position, (plane ^ rest << significant) | (long) (entry >>> 5) << significant);
@@ -71,17 +71,17 @@ final class EmbeddedCoder2D extends EmbeddedCoder {
     int significant = 0;
     int bit = empty * SIZE;
     for (; allPositive(count * SIZE - bit, limit - position, SIZE - 1 - significant); bit += SIZE) {
-      long window = Bits.peek(in, position);
-      int entry = SHORT_RUNS[(int) (window >>> significant) & (SHORT_RUNS.length - 1)];
+      long lookahead = Bits.peek(in, position);
+      int entry = SHORT_RUNS[(int) (lookahead >>> significant) & (SHORT_RUNS.length - 1)];
       int end = position + significant + (entry & 0xFF);
       int after = significant + (entry >>> 8 & 0xFF);
       if (((limit - end) | (SIZE - 1 - after)) >= 0) {
         planes[bit >>> 6][lane] |=
-            ((window & Bits.low(significant)) | (long) (entry >>> 16) << significant) << bit;
+            ((lookahead & Bits.low(significant)) | (long) (entry >>> 16) << significant) << bit;
         position = end;
         significant = after;
       } else {
-        long outcome = NarrowPlanes.decode(window, limit - position, significant, SIZE);
+        long outcome = NarrowPlanes.decode(lookahead, limit - position, significant, SIZE);
         planes[bit >>> 6][lane] |= NarrowPlanes.bits(outcome) << bit;
         position += NarrowPlanes.length(outcome);
         significant = NarrowPlanes.significant(outcome);

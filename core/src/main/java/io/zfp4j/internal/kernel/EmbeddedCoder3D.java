@@ -55,10 +55,10 @@ public class EmbeddedCoder3D extends EmbeddedCoder {
     for (; allPositive(count - p, limit - position - significant, SIZE - 1 - significant); p++) {
       long plane = Bits.peek(in, position) & Bits.low(significant);
       position += significant;
-      long window = Bits.peek(in, position++);
-      if ((window & 1) != 0) {
-        long marks = Runs.allMarks(window >>> 1);
-        long stops = marks & ~(window >>> 2);
+      long lookahead = Bits.peek(in, position++);
+      if ((lookahead & 1) != 0) {
+        long marks = Runs.allMarks(lookahead >>> 1);
+        long stops = marks & ~(lookahead >>> 2);
         marks &= stops ^ (stops - 1);
         int length = Long.numberOfTrailingZeros(stops) + 2;
         int width = length - Long.bitCount(marks);

@@ -37,12 +37,12 @@ final class NarrowPlanes {
   }
 
   /** Decodes a plane from the stream's next 64 bits, of which {@code budget} are the block's. */
-  static long decode(long window, int budget, int significant, int size) {
+  static long decode(long lookahead, int budget, int significant, int size) {
     if (budget <= significant) {
-      return outcome(window & Bits.low(budget), significant, budget);
+      return outcome(lookahead & Bits.low(budget), significant, budget);
     }
-    long plane = window & Bits.low(significant);
-    long rest = window >>> significant;
+    long plane = lookahead & Bits.low(significant);
+    long rest = lookahead >>> significant;
     if ((rest & 1) == 0) {
       return outcome(plane, significant, significant + 1);
     }

@@ -47,11 +47,11 @@ public final class Runs {
    * Finds the marks in the next 32 bits, up to the plane's last, and adds {@link #DONE} if that is
    * among them.
    *
-   * @param window the stream from a coefficient's bit on
+   * @param lookahead the stream from a coefficient's bit on
    * @param budget the bits left in the block
    */
-  static long marks(long window, int budget) {
-    long code = window;
+  static long marks(long lookahead, int budget) {
+    long code = lookahead;
     long forcedStop = 0;
     if (budget <= Integer.SIZE) {
       // Where the budget ends inside a run, the format gives the 1 to the next coefficient.

@@ -33,16 +33,16 @@ final class VectorCoder3D extends EmbeddedCoder3D {
     for (; allPositive(count - p, limit - position - significant, SIZE - 1 - significant); p++) {
       long plane = Bits.peek(in, position) & Bits.low(significant);
       position += significant;
-      long window = Bits.peek(in, position);
+      long lookahead = Bits.peek(in, position);
       // A made-up 1 in front puts every mark on a test bit, even in a plane without runs.
-      long marks = Runs.allMarks(window << 1 | 1);
-      long stops = marks & ~window;
+      long marks = Runs.allMarks(lookahead << 1 | 1);
+      long stops = marks & ~lookahead;
       long covered = stops ^ (stops - 1);
       int length = Long.numberOfTrailingZeros(stops) + 1;
       int width = length - Long.bitCount(marks & covered);
       if (allPositive(
           Long.SIZE - length, SIZE - significant - width, limit - position - length + 1)) {
-        plane |= Vectors.compress(window & covered >>> 1, ~marks) << significant;
+        plane |= Vectors.compress(lookahead & covered >>> 1, ~marks) << significant;
         significant += width;
         position += length;
       } else {

@@ -31,12 +31,12 @@ final class VectorLaneDecoder implements VectorKernel.Decoder {
   // bits (shifted out as they are read), and the header's number of planes and exponent.
   private static final int LEFT = 0;
   private static final int SIGNIFICANT = GROUP;
-  private static final int WINDOW_LOW = 2 * GROUP;
-  private static final int WINDOW_HIGH = 3 * GROUP;
+  private static final int LOOKAHEAD_LOW = 2 * GROUP;
+  private static final int LOOKAHEAD_HIGH = 3 * GROUP;
   private static final int PLANES = 4 * GROUP;
   private static final int EXPONENTS = 5 * GROUP;
 
-  /** With fewer bits left than this, the window may not hold the next plane. */
+  /** With fewer bits left than this, the lookahead may not hold the next plane. */
   private static final int REFILL_BELOW = 6 * GROUP;
 
   // The plane being read: its bits so far, the marks that are not yet among them, and its length.
@@ -112,9 +112,9 @@ final class VectorLaneDecoder implements VectorKernel.Decoder {
     int end = start;
     for (int lane = 0; lane < Math.min(lanes, GROUP); lane++) {
       end += frame.maxBits;
-      long window = Bits.peek(in, end - state[LEFT + lane]);
-      state[WINDOW_LOW + lane] = (int) window;
-      state[WINDOW_HIGH + lane] = (int) (window >>> Integer.SIZE);
+      long lookahead = Bits.peek(in, end - state[LEFT + lane]);
+      state[LOOKAHEAD_LOW + lane] = (int) lookahead;
+      state[LOOKAHEAD_HIGH + lane] = (int) (lookahead >>> Integer.SIZE);
     }
     IntVector beyond = IntVector.fromArray(INTS, state, LEFT).sub(Long.SIZE);
     beyond.add(2 * size - 1).blend(0, beyond.lt(1)).intoArray(state, REFILL_BELOW);
@@ -122,7 +122,7 @@ final class VectorLaneDecoder implements VectorKernel.Decoder {
 
   private void readHeaders(int[] state, int lanes) {
     if (frame.floating) {
-      IntVector low = IntVector.fromArray(INTS, state, WINDOW_LOW);
+      IntVector low = IntVector.fromArray(INTS, state, LOOKAHEAD_LOW);
       IntVector exponents =
           low.lanewise(LSHR, 1)
               .and(~(-1 << frame.exponentBits))
@@ -143,12 +143,12 @@ final class VectorLaneDecoder implements VectorKernel.Decoder {
   /** Moves past the bits used, and ends the lanes that have had all their planes. */
   private static void advance(int[] state, int planes) {
     IntVector used = IntVector.fromArray(INTS, state, USED);
-    IntVector high = IntVector.fromArray(INTS, state, WINDOW_HIGH);
-    IntVector.fromArray(INTS, state, WINDOW_LOW)
+    IntVector high = IntVector.fromArray(INTS, state, LOOKAHEAD_HIGH);
+    IntVector.fromArray(INTS, state, LOOKAHEAD_LOW)
         .lanewise(LSHR, used)
         .or(high.add(high).lanewise(LSHL, used.not()))
-        .intoArray(state, WINDOW_LOW);
-    high.lanewise(LSHR, used).intoArray(state, WINDOW_HIGH);
+        .intoArray(state, LOOKAHEAD_LOW);
+    high.lanewise(LSHR, used).intoArray(state, LOOKAHEAD_HIGH);
     IntVector.fromArray(INTS, state, LEFT)
         .sub(used)
         .max(0)
@@ -162,7 +162,7 @@ final class VectorLaneDecoder implements VectorKernel.Decoder {
     // Where the budget ends inside a run, the format gives the 1 to the next coefficient.
     IntVector edge =
         one.lanewise(LSHL, IntVector.fromArray(INTS, state, LEFT).min(Integer.SIZE - 1));
-    IntVector code = IntVector.fromArray(INTS, state, WINDOW_LOW).and(edge.sub(1));
+    IntVector code = IntVector.fromArray(INTS, state, LOOKAHEAD_LOW).and(edge.sub(1));
     IntVector test = one.lanewise(LSHL, IntVector.fromArray(INTS, state, SIGNIFICANT));
     IntVector runs = code.or(edge).lanewise(LSHR, 1).and(test.neg());
     IntVector evenRuns = runs.and(runs.add(runs.and(runs.add(runs).not()).and(0x55555555)).not());

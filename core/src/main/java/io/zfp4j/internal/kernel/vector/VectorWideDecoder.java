@@ -36,7 +36,7 @@ final class VectorWideDecoder {
   private static final int PLANES = 3 * GROUP;
 
   /** Three words of the stream, which {@link #align} makes the verbatim bits and the next 64. */
-  private static final int WINDOW = 4 * GROUP;
+  private static final int LOOKAHEAD = 4 * GROUP;
 
   /** Two words of marks, and how many bits of them are used. */
   private static final int MARKS = 7 * GROUP;
@@ -114,38 +114,38 @@ final class VectorWideDecoder {
   private void refill(long[] in) {
     for (int lane = 0; lane < GROUP; lane++) {
       int word = (int) state[POSITION + lane] >>> 6;
-      state[WINDOW + lane] = in[word];
-      state[WINDOW + GROUP + lane] = in[word + 1];
-      state[WINDOW + 2 * GROUP + lane] = in[word + 2];
+      state[LOOKAHEAD + lane] = in[word];
+      state[LOOKAHEAD + GROUP + lane] = in[word + 1];
+      state[LOOKAHEAD + 2 * GROUP + lane] = in[word + 2];
     }
   }
 
   private void align(int first, int plane) {
     LongVector position = LongVector.fromArray(LONGS, state, POSITION + first);
     LongVector n = LongVector.fromArray(LONGS, significant, plane * GROUP + first);
-    LongVector middle = LongVector.fromArray(LONGS, state, WINDOW + GROUP + first);
+    LongVector middle = LongVector.fromArray(LONGS, state, LOOKAHEAD + GROUP + first);
     LongVector low =
-        LongVector.fromArray(LONGS, state, WINDOW + first)
+        LongVector.fromArray(LONGS, state, LOOKAHEAD + first)
             .lanewise(LSHR, position)
             .or(middle.lanewise(LSHL, 1).lanewise(LSHL, position.not()));
     LongVector high =
-        LongVector.fromArray(LONGS, state, WINDOW + 2 * GROUP + first)
+        LongVector.fromArray(LONGS, state, LOOKAHEAD + 2 * GROUP + first)
             .lanewise(LSHL, 1)
             .lanewise(LSHL, position.not())
             .or(middle.lanewise(LSHR, position));
     LongVector rest = low.lanewise(LSHR, n);
-    low.lanewise(XOR, rest.lanewise(LSHL, n)).intoArray(state, WINDOW + first);
+    low.lanewise(XOR, rest.lanewise(LSHL, n)).intoArray(state, LOOKAHEAD + first);
     rest.or(high.lanewise(LSHL, 1).lanewise(LSHL, n.not()))
-        .intoArray(state, WINDOW + GROUP + first);
+        .intoArray(state, LOOKAHEAD + GROUP + first);
   }
 
   /** Reads one plane of eight lanes, as {@link VectorCoder3D} would; false if all are held. */
   private boolean readPlane(int first, int plane) {
-    LongVector window = LongVector.fromArray(LONGS, state, WINDOW + GROUP + first);
-    LongVector code = window.add(window).or(1);
+    LongVector lookahead = LongVector.fromArray(LONGS, state, LOOKAHEAD + GROUP + first);
+    LongVector code = lookahead.add(lookahead).or(1);
     LongVector starts = code.and(code.add(code).not()).and(EVEN);
     LongVector marks = code.and(code.and(code.add(starts).not()).lanewise(XOR, ~EVEN));
-    LongVector stops = marks.and(window.not());
+    LongVector stops = marks.and(lookahead.not());
     LongVector covered = stops.lanewise(XOR, stops.sub(1));
     marks = marks.and(covered);
     LongVector length = covered.lanewise(BIT_COUNT);
@@ -165,7 +165,7 @@ final class VectorWideDecoder {
     end.blend(position, held).intoArray(state, POSITION + first);
     reached.add(1).blend(reached, held).intoArray(state, PLANE + first);
     after.blend(n, held).intoArray(significant, (plane + 1) * GROUP + first);
-    LongVector.fromArray(LONGS, state, WINDOW + first)
+    LongVector.fromArray(LONGS, state, LOOKAHEAD + first)
         .blend(0, held)
         .intoArray(coder.planes[plane], first);
     LongVector slice = marks.lanewise(LSHR, 2).blend(0, held);
