@@ -1,8 +1,10 @@
 package io.zfp4j.internal;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channel;
+import java.nio.channels.FileChannel;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.channels.WritableByteChannel;
@@ -31,6 +33,16 @@ public final class ChannelIo {
       }
     }
     return true;
+  }
+
+  /** Returns bytes of a file, which must have them. */
+  public static ByteBuffer bytesAt(FileChannel file, long position, int length) throws IOException {
+    ByteBuffer bytes = ByteBuffer.allocate(length);
+    if (position < 0 || position > file.size() - length || !fill(file.position(position), bytes)) {
+      throw new EOFException(
+          "the file is truncated: it has no " + length + " bytes at " + position);
+    }
+    return bytes.flip();
   }
 
   /** Copies until the source ends, or this many bytes; returns how many it copied. */

@@ -1,12 +1,12 @@
 package io.zfp4j.internal.stream;
 
+import io.zfp4j.internal.PieceStream;
 import io.zfp4j.internal.codec.PatchRecord;
 import io.zfp4j.internal.codec.Patches;
 import io.zfp4j.internal.geometry.Blocks;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import java.util.function.LongPredicate;
@@ -35,7 +35,7 @@ final class PatchReader {
                 new BufferedInputStream(new InflaterInputStream(new SpanStream(source, span))));
   }
 
-  /** Reads on up to a block, and returns the patches that are wanted. */
+  /** Reads the records of all blocks before this one, and returns those of the wanted blocks. */
   Patches before(long block, LongPredicate wanted) {
     Patches patches = new Patches();
     if (in == null) {
@@ -77,11 +77,11 @@ final class PatchReader {
     return next + 1 + gap;
   }
 
-  private static final class SpanStream extends InputStream {
+  /** The deflated patches, as the stream that an inflater needs. */
+  private static final class SpanStream extends PieceStream {
     private final ByteSource source;
     private final long end;
     private long position;
-    private ByteBuffer piece = ByteBuffer.allocate(0);
 
     SpanStream(ByteSource source, Trailer.Span span) {
       this.source = source;
@@ -89,27 +89,11 @@ final class PatchReader {
       end = span.start() + span.length();
     }
 
-    private boolean hasMore() {
-      if (!piece.hasRemaining()) {
-        piece = source.bytes(position, (int) Math.min(1 << 16, end - position));
-        position += piece.remaining();
-      }
-      return piece.hasRemaining();
-    }
-
     @Override
-    public int read() {
-      return hasMore() ? piece.get() & 0xFF : -1;
-    }
-
-    @Override
-    public int read(byte[] into, int offset, int length) {
-      if (!hasMore()) {
-        return -1;
-      }
-      int count = Math.min(length, piece.remaining());
-      piece.get(into, offset, count);
-      return count;
+    protected @Nullable ByteBuffer next() {
+      ByteBuffer piece = source.bytes(position, (int) Math.min(PIECE_BYTES, end - position));
+      position += piece.remaining();
+      return piece.hasRemaining() ? piece : null;
     }
   }
 }

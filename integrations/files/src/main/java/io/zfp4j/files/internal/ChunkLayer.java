@@ -22,6 +22,7 @@ final class ChunkLayer implements Closeable {
   }
 
   private final long[] extents;
+  private final long planes;
   private final int width;
   private final long planeBytes;
   private final @Nullable FileChannel scratch;
@@ -30,15 +31,17 @@ final class ChunkLayer implements Closeable {
   /** Takes the whole array's extents, a chunk's first extent, and the bytes of a value. */
   ChunkLayer(long[] extents, long planes, int width) throws IOException {
     this.extents = extents;
+    this.planes = planes;
     this.width = width;
     planeBytes = Arrays.stream(extents).skip(1).reduce(width, (a, b) -> a * b);
-    long bytes = Math.min(planes, extents[0]) * planeBytes;
+    long bytes = bytesFrom(0);
     scratch = bytes > LARGEST_IN_HEAP ? ScratchFiles.open() : null;
     heap = ByteBuffer.allocate(scratch == null ? (int) bytes : 0);
   }
 
-  long planeBytes() {
-    return planeBytes;
+  /** Returns the length of the layer that starts at a plane; the last layer may be thinner. */
+  long bytesFrom(long firstPlane) {
+    return Math.min(planes, extents[0] - firstPlane) * planeBytes;
   }
 
   /** Copies in a chunk that starts at a corner of the array, and may overhang it. */
@@ -51,7 +54,10 @@ final class ChunkLayer implements Closeable {
     forEachRow(chunk, sides, corner, 0, 0, 0, this::read);
   }
 
-  /** Goes from an axis on; the offsets count steps of the axis before. */
+  /**
+   * Moves the rows of a chunk whose indices before {@code axis} are fixed. {@code inChunk} and
+   * {@code inLayer} are the row-major positions of those indices, counted over those axes only.
+   */
   private void forEachRow(
       byte[] chunk, int[] sides, long[] corner, int axis, int inChunk, long inLayer, Move move)
       throws IOException {

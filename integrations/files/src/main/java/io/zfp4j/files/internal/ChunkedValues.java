@@ -1,10 +1,14 @@
 package io.zfp4j.files.internal;
 
+import io.zfp4j.internal.PieceStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** The bytes of a chunked array in row-major order, put together a layer of chunks at a time. */
+/**
+ * The bytes of a chunked array in row-major order, put together a layer of chunks at a time. An
+ * HDF5 dataset may have more than four axes, so this cannot use a {@code Tiling}.
+ */
 final class ChunkedValues extends PieceStream {
   /** Where the chunks come from. */
   interface Source {
@@ -31,7 +35,7 @@ final class ChunkedValues extends PieceStream {
   }
 
   @Override
-  @Nullable ByteBuffer next() throws IOException {
+  protected @Nullable ByteBuffer next() throws IOException {
     if (layer == null) {
       layer = new ChunkLayer(extents, sides[0], width);
     }
@@ -39,7 +43,12 @@ final class ChunkedValues extends PieceStream {
       if (nextPlane >= extents[0]) {
         return null;
       }
-      readLayer(layer);
+      long[] corner = new long[extents.length];
+      corner[0] = nextPlane;
+      placeChunks(corner, 1, layer);
+      length = layer.bytesFrom(nextPlane);
+      done = 0;
+      nextPlane += sides[0];
     }
     ByteBuffer piece = ByteBuffer.allocate((int) Math.min(PIECE_BYTES, length - done));
     layer.read(piece, done);
@@ -47,26 +56,15 @@ final class ChunkedValues extends PieceStream {
     return piece.clear();
   }
 
-  private void readLayer(ChunkLayer into) throws IOException {
-    long[] corner = new long[extents.length];
-    corner[0] = nextPlane;
-    do {
+  /** Places every chunk of a layer whose corner agrees with this one before an axis. */
+  private void placeChunks(long[] corner, int axis, ChunkLayer into) throws IOException {
+    if (axis == corner.length) {
       source.place(corner, into);
-    } while (advance(corner));
-    length = Math.min(sides[0], extents[0] - nextPlane) * into.planeBytes();
-    done = 0;
-    nextPlane += sides[0];
-  }
-
-  private boolean advance(long[] corner) {
-    for (int axis = corner.length - 1; axis > 0; axis--) {
-      corner[axis] += sides[axis];
-      if (corner[axis] < extents[axis]) {
-        return true;
-      }
-      corner[axis] = 0;
+      return;
     }
-    return false;
+    for (corner[axis] = 0; corner[axis] < extents[axis]; corner[axis] += sides[axis]) {
+      placeChunks(corner, axis + 1, into);
+    }
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.zfp4j.files.internal;
 
 import io.zfp4j.internal.ChannelIo;
+import io.zfp4j.internal.PieceStream;
 import io.zfp4j.internal.format.Halves;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,7 +33,7 @@ public final class Conversions {
       private long done;
 
       @Override
-      @Nullable ByteBuffer next() throws IOException {
+      protected @Nullable ByteBuffer next() throws IOException {
         ChannelIo.fill(from, in.clear().limit((int) Math.min(VALUES_AT_ONCE, size - done) * width));
         out.clear();
         for (in.flip(); in.remaining() >= width; done++) {

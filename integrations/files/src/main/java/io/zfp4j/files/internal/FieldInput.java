@@ -2,8 +2,8 @@ package io.zfp4j.files.internal;
 
 import io.zfp4j.Box;
 import io.zfp4j.Field;
-import io.zfp4j.Shape;
 import io.zfp4j.internal.ChannelIo;
+import io.zfp4j.internal.PieceStream;
 import io.zfp4j.internal.RawSlabs;
 import io.zfp4j.internal.ScratchFiles;
 import io.zfp4j.internal.geometry.Region;
@@ -42,7 +42,7 @@ public final class FieldInput {
     this.format = format;
   }
 
-  /** Notes that only the user vouches for the layout. */
+  /** Notes that the layout is what the user said, and what the file looks like, for messages. */
   public FieldInput asRaw(FileKind seems) {
     rawKind = seems;
     return this;
@@ -124,13 +124,13 @@ public final class FieldInput {
         : Channels.newChannel(Conversions.widened(values, layout, lossless));
   }
 
-  /** Fails at the first byte too many, before it gives out the last that are wanted. */
+  /** Returns a stream that fails, before its last piece, unless it has just the layout's bytes. */
   private InputStream exactly(InputStream in) {
     return new PieceStream() {
       private long left = layout.bytes();
 
       @Override
-      @Nullable ByteBuffer next() throws IOException {
+      protected @Nullable ByteBuffer next() throws IOException {
         if (left == 0) {
           return null;
         }
@@ -190,11 +190,9 @@ public final class FieldInput {
 
   /** Reads the values from what {@link #open} gave into memory. */
   public Field load(ReadableByteChannel values) throws IOException {
-    Shape shape = layout.shape();
-    Values.arrayLength(shape);
-    Field field = Field.allocate(layout.type(), shape);
-    Object array = field.array(Object.class);
-    Region whole = Region.dense(Values.wrap(array, layout.type()), shape);
+    Field field = Field.allocate(layout.type(), layout.shape());
+    Region whole =
+        Region.dense(Values.wrap(field.array(Object.class), field.type()), field.shape());
     forEachSlab(values, (box, slab) -> slab.copyTo(whole.part(box)));
     return field;
   }

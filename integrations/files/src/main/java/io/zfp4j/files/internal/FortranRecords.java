@@ -1,5 +1,7 @@
 package io.zfp4j.files.internal;
 
+import io.zfp4j.internal.ChannelIo;
+import io.zfp4j.internal.PieceStream;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -61,7 +63,8 @@ final class FortranRecords extends PieceStream {
         boolean closed =
             input.remaining() != raw.bytes()
                 && input.remaining() >= first + 2L * markerBytes
-                && length(bytesAt(file, start + markerBytes + first, markerBytes), order) == first;
+                && length(ChannelIo.bytesAt(file, start + markerBytes + first, markerBytes), order)
+                    == first;
         file.position(start);
         if (closed) {
           requireSlowestAxisFirst(input, first, raw);
@@ -117,7 +120,7 @@ final class FortranRecords extends PieceStream {
   }
 
   @Override
-  @Nullable ByteBuffer next() throws IOException {
+  protected @Nullable ByteBuffer next() throws IOException {
     if (left > 0) {
       ByteBuffer piece = take((int) Math.min(left, PIECE_BYTES));
       left -= piece.remaining();

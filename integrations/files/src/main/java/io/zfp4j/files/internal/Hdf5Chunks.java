@@ -10,12 +10,14 @@ import io.jhdf.object.message.DataLayoutMessage.ChunkedDataLayoutMessageV4;
 import io.jhdf.object.message.FilterPipelineMessage;
 import io.jhdf.object.message.FilterPipelineMessage.FilterInfo;
 import io.jhdf.storage.HdfBackingStorage;
+import io.zfp4j.internal.ChannelIo;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +35,9 @@ final class Hdf5Chunks {
   private final ChunkedDatasetBase dataset;
   private final Map<ChunkOffset, Chunk> index;
   private final List<FilterInfo> filters;
+  private final long[] extents;
   private final int[] sides;
+  private final int width;
   private final int chunkBytes;
   private final long base;
   private @Nullable Boolean edgesAreRaw;
@@ -41,7 +45,9 @@ final class Hdf5Chunks {
   Hdf5Chunks(FileChannel file, ChunkedDatasetBase dataset, int width) throws IOException {
     this.file = file;
     this.dataset = dataset;
+    this.width = width;
     base = dataset.getHdfFile().getUserBlockSize();
+    extents = dataset.getDimensionsAsLong();
     sides = dataset.getChunkDimensions();
     double bytes = Arrays.stream(sides).asDoubleStream().reduce(width, (a, b) -> a * b);
     if (Arrays.stream(sides).anyMatch(side -> side < 1)
@@ -77,7 +83,6 @@ final class Hdf5Chunks {
         || layout.getAddress() == UNDEFINED_ADDRESS) {
       return true;
     }
-    long[] extents = dataset.getDimensionsAsLong();
     long chunks =
         IntStream.range(0, sides.length)
             .mapToLong(axis -> (extents[axis] - 1) / sides[axis] + 1)
@@ -91,7 +96,7 @@ final class Hdf5Chunks {
                 == chunks);
   }
 
-  /** The index is open only to subclasses. */
+  /** Returns jHDF's index of the chunks. Its getter is protected, so a subclass must call it. */
   private static Map<ChunkOffset, Chunk> index(ChunkedDatasetBase dataset) {
     HdfBackingStorage storage = dataset.getHdfFile().getHdfBackingStorage();
     if (dataset instanceof ChunkedDatasetV3) {
@@ -114,16 +119,18 @@ final class Hdf5Chunks {
     }.lookup;
   }
 
-  int[] sides() {
-    return sides;
-  }
-
-  int chunkBytes() {
-    return chunkBytes;
+  /** Returns the dataset's bytes. For a chunk that was never written, {@code fill} makes them. */
+  ChunkedValues values(IntFunction<byte[]> fill) {
+    ChunkedValues.Source source =
+        (corner, layer) -> {
+          byte[] chunk = read(corner);
+          layer.put(chunk != null ? chunk : fill.apply(chunkBytes), sides, corner);
+        };
+    return new ChunkedValues(extents, sides, width, source);
   }
 
   /** Returns the chunk that starts at a corner, or null if it was never written. */
-  byte @Nullable [] read(long[] corner) throws IOException {
+  private byte @Nullable [] read(long[] corner) throws IOException {
     Chunk chunk = index.get(new ChunkOffset(corner.clone()));
     if (chunk == null || chunk.getAddress() == UNDEFINED_ADDRESS) {
       return null;
@@ -133,7 +140,7 @@ final class Hdf5Chunks {
         throw new IOException("it claims " + Integer.toUnsignedString(chunk.getSize()) + " bytes");
       }
       byte[] bytes = new byte[chunk.getSize()];
-      PieceStream.bytesAt(file, base + chunk.getAddress(), bytes.length).get(bytes);
+      ChannelIo.bytesAt(file, base + chunk.getAddress(), bytes.length).get(bytes);
       boolean raw =
           bytes.length == chunkBytes && !filters.isEmpty() && overhangs(corner) && edgesAreRaw();
       for (int i = filters.size() - 1; i >= 0 && !raw; i--) {
@@ -153,7 +160,6 @@ final class Hdf5Chunks {
   }
 
   private boolean overhangs(long[] corner) {
-    long[] extents = dataset.getDimensionsAsLong();
     return IntStream.range(0, sides.length)
         .anyMatch(axis -> corner[axis] + sides[axis] > extents[axis]);
   }
@@ -172,19 +178,19 @@ final class Hdf5Chunks {
   private int layoutFlags() throws IOException {
     long start = base + dataset.getAddress();
     ByteBuffer header =
-        PieceStream.bytesAt(file, start, (int) Math.min(1 << 12, file.size() - start));
+        ChannelIo.bytesAt(file, start, (int) Math.min(1 << 12, file.size() - start));
     for (int at = 0; at + 5 + Long.BYTES * sides.length <= header.limit(); at++) {
-      int width = header.get(at + 4);
+      int extentBytes = header.get(at + 4);
       boolean found =
           header.get(at) == 4
               && header.get(at + 1) == 2
               && header.get(at + 3) == sides.length + 1
-              && width >= 1
-              && width <= Long.BYTES;
-      for (int i = 0; found && i < width * sides.length; i++) {
+              && extentBytes >= 1
+              && extentBytes <= Long.BYTES;
+      for (int i = 0; found && i < extentBytes * sides.length; i++) {
         found =
             header.get(at + 5 + i)
-                == (byte) ((long) sides[i / width] >>> (Byte.SIZE * (i % width)));
+                == (byte) ((long) sides[i / extentBytes] >>> (Byte.SIZE * (i % extentBytes)));
       }
       if (found) {
         return header.get(at + 2);

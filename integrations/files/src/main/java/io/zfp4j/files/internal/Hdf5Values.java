@@ -7,6 +7,8 @@ import io.jhdf.api.dataset.ContiguousDataset;
 import io.jhdf.dataset.DatasetBase;
 import io.jhdf.dataset.chunked.ChunkedDatasetBase;
 import io.jhdf.object.message.FillValueMessage;
+import io.zfp4j.internal.ChannelIo;
+import io.zfp4j.internal.PieceStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -14,11 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A dataset's bytes in row-major order. */
 final class Hdf5Values extends PieceStream {
-
   private final FileChannel file;
   private final String name;
   private final DatasetBase dataset;
-  private final long[] extents;
   private final long bytes;
   private final int width;
   private @Nullable ChunkedValues chunks;
@@ -28,13 +28,12 @@ final class Hdf5Values extends PieceStream {
     this.file = file;
     this.name = name;
     this.dataset = (DatasetBase) dataset;
-    extents = dataset.getDimensionsAsLong();
     bytes = layout.bytes();
     width = layout.element().bytes();
   }
 
   @Override
-  @Nullable ByteBuffer next() throws IOException {
+  protected @Nullable ByteBuffer next() throws IOException {
     try {
       ByteBuffer piece = done == bytes ? null : read((int) Math.min(PIECE_BYTES, bytes - done));
       done += piece == null ? 0 : piece.remaining();
@@ -48,7 +47,7 @@ final class Hdf5Values extends PieceStream {
     if (dataset instanceof ContiguousDataset contiguous) {
       return contiguous.isEmpty()
           ? ByteBuffer.wrap(filled(most))
-          : bytesAt(
+          : ChannelIo.bytesAt(
               file,
               dataset.getHdfFile().getUserBlockSize() + contiguous.getDataAddress() + done,
               most);
@@ -57,17 +56,7 @@ final class Hdf5Values extends PieceStream {
       return dataset.getDataBuffer().slice((int) done, most);
     }
     if (chunks == null) {
-      Hdf5Chunks source = new Hdf5Chunks(file, chunked, width);
-      chunks =
-          new ChunkedValues(
-              extents,
-              source.sides(),
-              width,
-              (corner, layer) -> {
-                byte[] chunk = source.read(corner);
-                layer.put(
-                    chunk != null ? chunk : filled(source.chunkBytes()), source.sides(), corner);
-              });
+      chunks = new Hdf5Chunks(file, chunked, width).values(this::filled);
     }
     return requireNonNull(chunks.next());
   }

@@ -1,5 +1,6 @@
 package io.zfp4j.files.internal;
 
+import io.zfp4j.internal.PieceStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -38,15 +37,18 @@ public final class Transposer {
     ByteBuffer out = ByteBuffer.allocate(size * width);
     for (Box box : new Tiling(Box.of(shape), sides)) {
       Box mirrored = Box.of(reversed(box.shape())).at(reversed(Boxes.origin(box)));
-      for (Run run : runs(shape, box, width)) {
-        if (!ChannelIo.fill(
-            from.position(fromStart + run.inFile), in.slice(run.inBox, run.length))) {
+      int length = Boxes.contiguousLength(shape, box);
+      for (int i = 0; i < box.shape().size(); i += length) {
+        from.position(fromStart + Boxes.flatIndex(shape, box, i) * width);
+        if (!ChannelIo.fill(from, in.slice(i * width, length * width))) {
           throw new EOFException("the input became shorter while it was being read");
         }
       }
       permute(in, out, box.shape(), width);
-      for (Run run : runs(reversed, mirrored, width)) {
-        ChannelIo.drain(out.slice(run.inBox, run.length), to.position(toStart + run.inFile));
+      length = Boxes.contiguousLength(reversed, mirrored);
+      for (int i = 0; i < box.shape().size(); i += length) {
+        to.position(toStart + Boxes.flatIndex(reversed, mirrored, i) * width);
+        ChannelIo.drain(out.slice(i * width, length * width), to);
       }
     }
   }
@@ -80,20 +82,6 @@ public final class Transposer {
         index[axis] = 0;
       }
     }
-  }
-
-  private record Run(long inFile, int inBox, int length) {}
-
-  private static List<Run> runs(Shape field, Box box, int width) {
-    int length = Boxes.contiguousLength(field, box);
-    return IntStream.range(0, (int) (box.shape().size() / length))
-        .mapToObj(
-            i ->
-                new Run(
-                    Boxes.flatIndex(field, box, (long) i * length) * width,
-                    i * length * width,
-                    length * width))
-        .toList();
   }
 
   public static Shape reversed(Shape shape) {

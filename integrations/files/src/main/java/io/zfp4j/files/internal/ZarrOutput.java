@@ -5,6 +5,7 @@ import io.zfp4j.Field;
 import io.zfp4j.Parallelism;
 import io.zfp4j.Shape;
 import io.zfp4j.internal.ChannelIo;
+import io.zfp4j.internal.PieceStream;
 import io.zfp4j.internal.Workers;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.internal.geometry.Tiling;
@@ -32,7 +33,7 @@ public final class ZarrOutput {
     ByteBuffer piece = ByteBuffer.allocate(PieceStream.PIECE_BYTES);
     try (ChunkLayer layer = new ChunkLayer(shape.extents(), planes, store.type().bytes())) {
       for (long plane = 0; plane < shape.extent(0); plane += planes) {
-        long length = Math.min(planes, shape.extent(0) - plane) * layer.planeBytes();
+        long length = layer.bytesFrom(plane);
         for (long done = 0; done < length; done += piece.limit()) {
           if (!ChannelIo.fill(
               values, piece.clear().limit((int) Math.min(piece.capacity(), length - done)))) {

@@ -1,5 +1,6 @@
 package io.zfp4j.files.internal;
 
+import io.zfp4j.internal.PieceStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -57,7 +58,7 @@ final class ZipContainer implements Container {
     CheckedInputStream in = new CheckedInputStream(zip.getInputStream(entry), new CRC32());
     return new PieceStream() {
       @Override
-      @Nullable ByteBuffer next() throws IOException {
+      protected @Nullable ByteBuffer next() throws IOException {
         byte[] piece = in.readNBytes(PIECE_BYTES);
         if (piece.length == 0 && in.getChecksum().getValue() != entry.getCrc()) {
           throw new IOException(
