@@ -166,7 +166,7 @@ public final class ZfpCodec {
 
   /** Describes the stream at a channel's position, which stays where it is. */
   public StreamInfo info(SeekableByteChannel stream) throws IOException {
-    return describe(stream, StreamInfo::new);
+    return readInPlace(stream, StreamInfo::new);
   }
 
   /**
@@ -182,14 +182,15 @@ public final class ZfpCodec {
 
   /** As {@link #storedErrorBound(ByteBuffer)}, for the stream at a channel's position. */
   public double storedErrorBound(SeekableByteChannel stream) throws IOException {
-    return describe(stream, StreamReader::storedErrorBound);
+    return readInPlace(stream, StreamReader::storedErrorBound);
   }
 
-  private <T> T describe(SeekableByteChannel stream, Function<StreamReader, T> description)
+  /** Reads from the stream at a channel's position, and then puts the position back. */
+  private <T> T readInPlace(SeekableByteChannel stream, Function<StreamReader, T> reading)
       throws IOException {
     long start = stream.position();
     try {
-      return description.apply(open(ByteSource.of(stream)));
+      return reading.apply(open(ByteSource.of(stream)));
     } catch (UncheckedIOException e) {
       throw e.getCause();
     } finally {
@@ -273,14 +274,12 @@ public final class ZfpCodec {
 
   /** As {@link #decompress(ByteBuffer, Box, Field)}, for the stream at a channel's position. */
   public void decompress(SeekableByteChannel stream, Box box, Field into) throws IOException {
-    long start = stream.position();
-    try {
-      open(ByteSource.of(stream)).decodePart(box, into.region());
-    } catch (UncheckedIOException e) {
-      throw e.getCause();
-    } finally {
-      stream.position(start);
-    }
+    readInPlace(
+        stream,
+        reader -> {
+          reader.decodePart(box, into.region());
+          return into;
+        });
   }
 
   private StreamReader open(ByteSource source) {

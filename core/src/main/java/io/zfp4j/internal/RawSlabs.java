@@ -24,10 +24,10 @@ import java.util.function.BiConsumer;
 public final class RawSlabs {
   private static final int SLAB_VALUES = 1 << 20;
 
-  /** Where four planes take more than this and the channel can seek, they are moved in pieces. */
+  /** A slab is at least four planes. A larger one than this is moved in pieces, by seeking. */
   private static final long LARGEST_WHOLE_SLAB_BYTES = 8 << 20;
 
-  /** Where it cannot, they are pieced together in a scratch file only if they strain the heap. */
+  /** A pipe cannot seek, so its slabs stay whole. Larger ones go through a scratch file. */
   private static final long LARGEST_PIPED_SLAB_BYTES =
       Math.min(Runtime.getRuntime().maxMemory() / 4, Values.MAX_LENGTH);
 
@@ -43,8 +43,7 @@ public final class RawSlabs {
   public RawSlabs(ScalarType type, Shape shape, ByteOrder order) {
     this.type = type;
     this.shape = shape;
-    buffer =
-        ByteBuffer.allocate((int) Math.min(BUFFER_BYTES, shape.size() * type.bytes())).order(order);
+    buffer = ByteBuffer.allocate((int) Math.min(BUFFER_BYTES, bytes(shape))).order(order);
   }
 
   /** Reads each slab in turn and hands it on. */
@@ -53,14 +52,23 @@ public final class RawSlabs {
     SeekableByteChannel seekable = ChannelIo.seekable(channel);
     if (seekable != null
         && seekable.size() > 0
-        && seekable.size() - seekable.position() < shape.size() * type.bytes()) {
+        && seekable.size() - seekable.position() < bytes(shape)) {
       throw tooShort(seekable.size() - seekable.position());
     }
     Tiling slabs = slabs(seekable != null);
-    if (seekable == null && strainsHeap(slabs)) {
-      readThroughScratch(slabs, channel, consumer);
-    } else {
+    if (seekable != null || !strainsHeap(slabs)) {
       read(slabs, channel, consumer);
+      return;
+    }
+    try (FileChannel scratch = ScratchFiles.open()) {
+      for (Box slab : slabs) {
+        position = Boxes.flatIndex(shape, slab, 0) * type.bytes();
+        long copied = ChannelIo.copy(channel, scratch.position(0), bytes(slab.shape()));
+        if (copied < bytes(slab.shape())) {
+          throw tooShort(position + copied);
+        }
+        read(Tiling.of(slab, SLAB_VALUES), scratch.position(0), consumer);
+      }
     }
   }
 
@@ -81,22 +89,6 @@ public final class RawSlabs {
     }
   }
 
-  private void readThroughScratch(
-      Tiling slabs, ReadableByteChannel channel, BiConsumer<Box, Region> consumer)
-      throws IOException {
-    try (FileChannel scratch = ScratchFiles.open()) {
-      for (Box slab : slabs) {
-        position = Boxes.flatIndex(shape, slab, 0) * type.bytes();
-        long copied =
-            ChannelIo.copy(channel, scratch.position(0), slab.shape().size() * type.bytes());
-        if (copied < slab.shape().size() * type.bytes()) {
-          throw tooShort(position + copied);
-        }
-        read(Tiling.of(slab, SLAB_VALUES), scratch.position(0), consumer);
-      }
-    }
-  }
-
   /** Has each slab filled in turn, and writes it. */
   public void write(WritableByteChannel channel, BiConsumer<Box, Region> producer)
       throws IOException {
@@ -111,13 +103,13 @@ public final class RawSlabs {
       for (Box slab : slabs) {
         position = Boxes.flatIndex(shape, slab, 0) * type.bytes();
         write(Tiling.of(slab, SLAB_VALUES), scratch.position(0), producer);
-        ChannelIo.copy(scratch.position(0), channel, slab.shape().size() * type.bytes());
+        ChannelIo.copy(scratch.position(0), channel, bytes(slab.shape()));
       }
     }
   }
 
   private boolean strainsHeap(Tiling slabs) {
-    return slabs.largest(shape).size() * type.bytes()
+    return bytes(slabs.largest(shape))
         > Math.max(LARGEST_WHOLE_SLAB_BYTES, LARGEST_PIPED_SLAB_BYTES);
   }
 
@@ -146,7 +138,7 @@ public final class RawSlabs {
 
   private Tiling slabs(boolean seekable) {
     Tiling whole = Tiling.along(Box.of(shape), Tiling.slowestAxis(shape), SLAB_VALUES);
-    boolean large = whole.largest(shape).size() * type.bytes() > LARGEST_WHOLE_SLAB_BYTES;
+    boolean large = bytes(whole.largest(shape)) > LARGEST_WHOLE_SLAB_BYTES;
     return large && seekable ? Tiling.of(Box.of(shape), SLAB_VALUES) : whole;
   }
 
@@ -169,6 +161,10 @@ public final class RawSlabs {
     }
   }
 
+  private long bytes(Shape values) {
+    return values.size() * type.bytes();
+  }
+
   private EOFException tooShort(long found) {
     return new EOFException(
         "the input has "
@@ -178,7 +174,7 @@ public final class RawSlabs {
             + " "
             + type
             + " values take "
-            + shape.size() * type.bytes());
+            + bytes(shape));
   }
 
   private interface Transfer {

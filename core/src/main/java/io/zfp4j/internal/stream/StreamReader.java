@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one stream: its blocks in order, or any box of a fixed-rate one. */
 public final class StreamReader {
-  /** So many chunks' patches are in memory at once, for each thread. */
+  /** Chunks are decoded in rounds of this many for each thread, to limit the patches in memory. */
   private static final int CHUNKS_IN_ROUND = 4;
 
   private final ByteSource source;
@@ -113,7 +113,7 @@ public final class StreamReader {
     return header;
   }
 
-  /** Returns the trailer as far as it is known; after {@link #finish}, it is. */
+  /** Returns the trailer. One that is not found in advance is known only after {@link #finish}. */
   public Trailer trailer() {
     return trailer;
   }
@@ -266,7 +266,7 @@ public final class StreamReader {
       throw new IllegalArgumentException(
           "the box has shape " + box.shape() + ", but the field has " + into.shape());
     }
-    Box stored = inStoredAxes(box);
+    Box stored = Boxes.withUnitAxesOf(box, originalShape(), header.shape());
     Region target = into.withUnitAxesOf(stored.shape());
     newCoder(Blocks.count(Boxes.enclosingBlocks(stored, header.shape()).shape()))
         .decode(
@@ -275,9 +275,8 @@ public final class StreamReader {
 
   /** Unpacks the patches of the blocks that a box touches. */
   public Patches patchesIn(Box box) {
-    Shape grid = Shape.of(Arrays.stream(header.shape().extents()).map(Blocks::count).toArray());
-    long[] last =
-        IntStream.range(0, grid.rank()).mapToLong(axis -> Boxes.end(box, axis) - 1).toArray();
+    Shape grid = Blocks.counts(header.shape());
+    long[] last = Arrays.stream(Boxes.end(box)).map(end -> end - 1).toArray();
     LongPredicate touched =
         block -> {
           long[] place = grid.indexOf(block);
@@ -287,19 +286,6 @@ public final class StreamReader {
         };
     return new PatchReader(source, header, trailer)
         .before(Blocks.number(header.shape(), last) + 1, touched);
-  }
-
-  private Box inStoredAxes(Box box) {
-    Shape original = originalShape();
-    if (original.equals(header.shape())) {
-      return box;
-    }
-    int[] kept =
-        IntStream.range(0, original.rank()).filter(axis -> original.extent(axis) > 1).toArray();
-    return kept.length == 0
-        ? Box.of(1)
-        : Box.of(Arrays.stream(kept).mapToLong(box.shape()::extent).toArray())
-            .at(Arrays.stream(kept).mapToLong(box::origin).toArray());
   }
 
   /** Reads all blocks, and returns the most that any value's error can be. */

@@ -46,10 +46,8 @@ public final class StreamWriter implements AutoCloseable {
   private long nextBlock;
 
   public StreamWriter(StreamPlan plan, ByteSink sink) {
-
     this.plan = plan;
     this.sink = sink;
-
     header = plan.header();
     chunkBlocks = StreamPlan.chunkBlocks(header.format());
     index = plan.indexed() ? new long[Math.toIntExact(StreamPlan.chunks(header))] : null;
@@ -127,20 +125,16 @@ public final class StreamWriter implements AutoCloseable {
     }
     nextBlock += blocks;
     pending.append(bits.words(), bits.position(), bits.end() - bits.position());
-    drainIfFull();
-  }
-
-  /** Takes the patches of blocks that were appended. */
-  public void append(Patches ofBlocks) {
-    patches.add(ofBlocks);
-  }
-
-  private void drainIfFull() {
     if (pending.end() >= DRAIN_BYTES * Byte.SIZE) {
       int words = pending.end() >>> 6;
       drain(words * Long.BYTES);
       pending.dropWords(words);
     }
+  }
+
+  /** Takes the patches of blocks that were appended. */
+  public void append(Patches ofBlocks) {
+    patches.add(ofBlocks);
   }
 
   private void drain(int length) {
