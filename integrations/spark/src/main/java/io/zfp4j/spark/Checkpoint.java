@@ -1,7 +1,6 @@
 package io.zfp4j.spark;
 
 import io.zfp4j.Rounding;
-import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.internal.AtomicFile;
 import io.zfp4j.internal.ChannelIo;
 import io.zfp4j.stencil.Variable;
@@ -28,7 +27,7 @@ public final class Checkpoint {
 
   private static final String ROUNDING = "zfp4j_rounding";
 
-  /** It is written last, and makes the folder a Zarr group. */
+  /** The file that makes the folder a Zarr group. Written last, it marks a whole checkpoint. */
   private static final String GROUP = ".zgroup";
 
   private final Path folder;
@@ -59,13 +58,10 @@ public final class Checkpoint {
     }
     Files.createDirectories(checkpoint.folder);
     for (Map.Entry<Variable, DistributedArray> field : fields.entrySet()) {
-      Rounding rounding =
-          BlockAccess.of(field.getValue().tiles.layout.model()).refinements().rounding();
-      field
-          .getValue()
-          .save(
-              checkpoint.store(field.getKey()),
-              store -> store.attributes(Map.of(ROUNDING, rounding.name())));
+      DistributedArray array = field.getValue();
+      String rounding = array.tiles.layout.refinements().rounding().name();
+      array.save(
+          checkpoint.store(field.getKey()), store -> store.attributes(Map.of(ROUNDING, rounding)));
     }
     try (AtomicFile group = new AtomicFile(checkpoint.folder.resolve(GROUP))) {
       ChannelIo.drain(StandardCharsets.UTF_8.encode("{\"zarr_format\": 2}\n"), group.channel());
@@ -75,7 +71,7 @@ public final class Checkpoint {
   }
 
   private static void requireStorable(Variable field, DistributedArray array) {
-    if (BlockAccess.of(array.tiles.layout.model()).refinements().needsPatches()) {
+    if (array.tiles.layout.refinements().needsPatches()) {
       throw new IllegalArgumentException(
           field + " has missing values or a strict tolerance, which a Zarr store cannot keep");
     }

@@ -10,10 +10,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import org.apache.spark.api.java.function.Function;
 
-/**
- * ClusterReductions whose results depend on the values alone: sums are exact until their one
- * rounding.
- */
+/** Reductions whose results depend on the values alone: sums are exact until their one rounding. */
 final class ClusterReductions {
   private static final int VALUES_AT_ONCE = 1 << 16;
 

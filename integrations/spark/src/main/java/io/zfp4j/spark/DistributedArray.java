@@ -135,7 +135,7 @@ public final class DistributedArray extends RemoteArray implements AutoCloseable
                 stream -> {
                   CompressedArray tile = layout.load(stream);
                   tile.map(mapping);
-                  return new byte[][] {TileLayout.bytes(tile)};
+                  return new byte[][] {BlockAccess.of(tile).toBytes(true)};
                 });
     Generation next = Generation.computed(mapped, List.of(tiles.generation()));
     tiles.moveTo(next, 0);
@@ -193,7 +193,7 @@ public final class DistributedArray extends RemoteArray implements AutoCloseable
             .extents(shape().extents())
             .type(scalarType())
             .mode(mode())
-            .rounding(BlockAccess.of(layout.model()).refinements().rounding())
+            .rounding(layout.refinements().rounding())
             .chunks(usualChunk());
     // A zfpy chunk leaves out axes of length 1, so its blocks would not be ours.
     if (mode().kind() == Mode.Kind.EXPERT

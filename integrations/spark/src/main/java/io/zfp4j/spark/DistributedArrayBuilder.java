@@ -64,7 +64,7 @@ public final class DistributedArrayBuilder {
         CompressedArray.builder(TileLayout.oneValue(shape)).rounding(rounding);
     settings.accept(builder);
     TileLayout layout = new TileLayout(shape, tile, builder.build());
-    return create(layout, (box, values) -> fill(box, values, generator));
+    return create(layout, (box, values) -> fill(box, values.toArray(), generator));
   }
 
   private static void fill(Box box, CompressedArray tile, DistributedArray.Generator generator) {
@@ -106,7 +106,8 @@ public final class DistributedArrayBuilder {
 
   DistributedArray load(ZarrArray store, Rounding how) throws IOException {
     ArrayBuilder<?> like = store.arrayBuilder(TileLayout.oneValue(store.shape())).rounding(how);
-    return create(new TileLayout(store.shape(), tile, like.build()), store::read);
+    TileLayout layout = new TileLayout(store.shape(), tile, like.build());
+    return create(layout, (box, values) -> store.read(box, values.toArray()));
   }
 
   private DistributedArray loadFile(Path file) throws IOException {
@@ -121,13 +122,13 @@ public final class DistributedArrayBuilder {
         (box, values) -> {
           try (MappedArray<?> mapped =
               CompressedArray.builder().openMappedReadOnly(Path.of(name))) {
-            BlockAccess.of(values).assign(BlockAccess.of(mapped.array().view(box)));
+            values.assign(BlockAccess.of(mapped.array().view(box)));
           }
         });
   }
 
   private interface Filler extends Serializable {
-    void fill(Box box, CompressedArray zeros) throws IOException;
+    void fill(Box box, BlockAccess zeros) throws IOException;
   }
 
   private DistributedArray create(TileLayout layout, Filler filler) {
@@ -136,9 +137,9 @@ public final class DistributedArrayBuilder {
             .parallelize(IntStream.range(0, layout.count()).boxed().toList(), layout.count())
             .mapToPair(
                 number -> {
-                  CompressedArray values = layout.zeros(layout.box(number).shape());
+                  BlockAccess values = layout.zeros(layout.box(number).shape());
                   filler.fill(layout.box(number), values);
-                  return new Tuple2<>(number, TileLayout.bytes(values));
+                  return new Tuple2<>(number, values.toBytes(true));
                 });
     return new DistributedArray(ClusterTiles.of(layout, streams));
   }

@@ -4,6 +4,7 @@ import io.zfp4j.Box;
 import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.internal.spi.BlockAccess;
+import io.zfp4j.internal.codec.Refinements;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.internal.geometry.Tiling;
 import java.io.Serializable;
@@ -23,13 +24,16 @@ final class TileLayout implements Serializable {
   private static final long MOST_USUAL_VALUES = 1 << 25;
   private static final int USUAL_TILES = 4;
 
-  /** A usual tile can be halved into chunks a few times. */
+  /** Default tiles are cut at multiples of this, so that halving them gives whole-block chunks. */
   private static final int GRAIN = 32;
 
   private final long[] extents;
   private final long[] tileExtents;
 
-  /** One block, with the array's settings. Only those are ever used, so threads may share it. */
+  /**
+   * An array of one value that carries the settings to the executors, as a {@link BlockAccess} is
+   * not serializable. Its values are never used, so threads may share it.
+   */
   private final CompressedArray model;
 
   /**
@@ -87,18 +91,16 @@ final class TileLayout implements Serializable {
     return model;
   }
 
-  CompressedArray zeros(Shape shape) {
-    return BlockAccess.of(model).zerosLike(shape).toArray();
+  Refinements refinements() {
+    return BlockAccess.of(model).refinements();
+  }
+
+  BlockAccess zeros(Shape shape) {
+    return BlockAccess.of(model).zerosLike(shape);
   }
 
   CompressedArray load(byte[] tile) {
-    return CompressedArray.builder()
-        .rounding(BlockAccess.of(model).refinements().rounding())
-        .load(ByteBuffer.wrap(tile));
-  }
-
-  static byte[] bytes(CompressedArray tile) {
-    return BlockAccess.of(tile).toBytes(true);
+    return CompressedArray.builder().rounding(refinements().rounding()).load(ByteBuffer.wrap(tile));
   }
 
   /** Returns the stream of a part of an array. */

@@ -50,7 +50,7 @@ record BoxReader(ChunkFiles files, Parallelism parallelism) {
           n -> {
             Overlap piece = Overlap.of(pieces, cut, first + n);
             CompressedArray target = into.view(piece.inValues(into.shape()));
-            Runnable copy = followsChunks ? copyOfBlocks(piece, target) : null;
+            Runnable copy = followsChunks ? copyOfBlocks(piece, BlockAccess.of(target)) : null;
             writes[(int) n] =
                 copy != null
                     ? copy
@@ -76,15 +76,14 @@ record BoxReader(ChunkFiles files, Parallelism parallelism) {
         Shape.of(Arrays.stream(files.metadata.chunk.extents()).map(n -> (n + 3) & ~3L).toArray()));
   }
 
-  private @Nullable Runnable copyOfBlocks(Overlap overlap, CompressedArray target)
-      throws IOException {
-    if (!files.metadata.type.suitsArrays() || !BlockAccess.of(target).hasWholeBlocks()) {
+  /** Reads a chunk, and returns the task that copies its blocks; null if they must be recoded. */
+  private @Nullable Runnable copyOfBlocks(Overlap overlap, BlockAccess target) throws IOException {
+    if (!files.metadata.type.suitsArrays() || !target.hasWholeBlocks()) {
       return null;
     }
-    CompressedArray chunk = files.readBlocks(overlap.chunk());
-    CompressedArray source = chunk == null ? null : overlap.inChunk(chunk);
-    return source != null && BlockAccess.of(target).canCopyBlocks(BlockAccess.of(source))
-        ? () -> BlockAccess.of(target).copyBlocks(BlockAccess.of(source))
+    CompressedArray source = overlap.inChunk(files.readBlocks(overlap.chunk()));
+    return source != null && target.canCopyBlocks(BlockAccess.of(source))
+        ? () -> target.copyBlocks(BlockAccess.of(source))
         : null;
   }
 

@@ -32,7 +32,7 @@ record BoxWriter(ChunkFiles files, Parallelism parallelism) {
         box,
         overlap -> {
           CompressedArray source = array.view(overlap.inValues(array.shape()));
-          if (!writeBlocks(overlap, source, turn)) {
+          if (!writeBlocks(overlap, BlockAccess.of(source), turn)) {
             Field values;
             synchronized (turn) {
               values =
@@ -77,23 +77,25 @@ record BoxWriter(ChunkFiles files, Parallelism parallelism) {
     }
   }
 
-  /** Returns false if the source's blocks cannot be the chunk's. */
-  private boolean writeBlocks(Overlap overlap, CompressedArray source, Object turn)
-      throws IOException {
+  /**
+   * Copies blocks into a chunk without recoding; returns false if they are cut or coded
+   * differently.
+   */
+  private boolean writeBlocks(Overlap overlap, BlockAccess source, Object turn) throws IOException {
     if (!files.metadata.type.suitsArrays() || !overlap.hasWholeBlocks()) {
       return false;
     }
     CompressedArray old = overlap.coversChunk() ? null : files.readBlocks(overlap.chunk());
     CompressedArray chunk = old != null ? old : files.zeros();
     CompressedArray target = overlap.inChunk(chunk);
-    if (target == null || !BlockAccess.of(target).canCopyBlocks(BlockAccess.of(source))) {
+    if (target == null || !BlockAccess.of(target).canCopyBlocks(source)) {
       return false;
     }
     if (old == null && target.size() < chunk.size() && files.holdsFillValue()) {
       chunk.fill(files.metadata.fill.getFlat(0));
     }
     synchronized (turn) {
-      BlockAccess.of(target).copyBlocks(BlockAccess.of(source));
+      BlockAccess.of(target).copyBlocks(source);
     }
     files.writeBlocks(overlap.chunk(), chunk);
     return true;
@@ -118,7 +120,7 @@ record BoxWriter(ChunkFiles files, Parallelism parallelism) {
   /** Recodes only the blocks that some values touch; returns false if it cannot. */
   private boolean patch(Overlap overlap, Field values) throws IOException {
     CompressedArray chunk = files.readBlocks(overlap.chunk());
-    CompressedArray target = chunk == null ? null : overlap.inChunk(chunk);
+    CompressedArray target = overlap.inChunk(chunk);
     if (chunk == null || target == null) {
       return false;
     }
@@ -129,7 +131,10 @@ record BoxWriter(ChunkFiles files, Parallelism parallelism) {
     return true;
   }
 
-  /** Repeats the array's last values to their blocks' ends, where a fill value would harm them. */
+  /**
+   * Where the array ends inside a block, repeats its last values to the block's end. A fill value
+   * there would cost the real values accuracy.
+   */
   private static void padLastBlocks(Field chunk, Shape inside) {
     Box all = Box.of(chunk.shape());
     for (int axis = 0; axis < inside.rank(); axis++) {

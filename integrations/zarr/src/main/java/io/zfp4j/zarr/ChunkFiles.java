@@ -48,7 +48,7 @@ final class ChunkFiles {
   private final Rounding rounding;
   private final DataType type;
 
-  /** A header says how its chunk lies, so axes of length 1 need not be padded to blocks. */
+  /** The shape that chunks are coded in. Those with a header leave out axes of length 1. */
   private final Shape coded;
 
   ChunkFiles(Path folder, Metadata metadata, Rounding rounding) throws IOException {
@@ -66,7 +66,10 @@ final class ChunkFiles {
     mode = sample.isPresent() ? modeOfLength(Files.size(sample.get())) : metadata.mode;
   }
 
-  /** zarrs gives a block 64 times the rate at any rank, which a chunk's length shows. */
+  /**
+   * Returns the mode of a chunk of this length. The Rust library zarrs gives a block 64 times the
+   * rate at any rank, as if it were 3D, and only the length shows that.
+   */
   private Mode modeOfLength(long bytes) {
     if (!metadata.rateIsAmbiguous) {
       return metadata.mode;
@@ -78,7 +81,7 @@ final class ChunkFiles {
   private boolean hasLength(Mode rate, long bytes) {
     try {
       long bits = Blocks.count(coded) * rate.maxBits(type.coded().widened(), coded.rank());
-      return bytes == Bits.bytes(bits) || bytes == (bits + Long.SIZE - 1) / Long.SIZE * Long.BYTES;
+      return bytes == Bits.bytes(bits) || bytes == Bits.words(bits) * Long.BYTES;
     } catch (IllegalArgumentException e) {
       return false; // No block has so many bits.
     }
@@ -182,7 +185,6 @@ final class ChunkFiles {
 
   /** Returns a chunk of zeros that {@link #writeBlocks} takes. */
   CompressedArray zeros() {
-
     return CompressedArray.builder(coded)
         .scalarType(type.coded())
         .mode(mode)

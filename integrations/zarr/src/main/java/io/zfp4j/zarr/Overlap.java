@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * What one chunk and a box share.
  *
  * @param shared in the array's coordinates
- * @param chunkBox what the chunk has of the array
+ * @param chunkBox the chunk, cut off at the array's edges
  */
 record Overlap(long chunk, Box shared, Box chunkBox, Box box, Shape chunkShape) {
   /** Does something with an overlap. */
@@ -40,7 +40,7 @@ record Overlap(long chunk, Box shared, Box chunkBox, Box box, Shape chunkShape) 
     return shared.equals(chunkBox);
   }
 
-  /** Returns whether this shares no block with the rest of the array. */
+  /** Returns whether the shared part covers every block of the chunk that it touches. */
   boolean hasWholeBlocks() {
     return Boxes.enclosingBlocks(inChunk(), chunkBox.shape()).equals(inChunk());
   }
@@ -49,9 +49,9 @@ record Overlap(long chunk, Box shared, Box chunkBox, Box box, Shape chunkShape) 
     return Boxes.relative(shared, chunkBox);
   }
 
-  /** Returns this as a view of a chunk's blocks; null if the chunk was flattened. */
-  @Nullable CompressedArray inChunk(CompressedArray blocks) {
-    return Boxes.differOnlyInUnitAxes(chunkShape, blocks.shape())
+  /** Returns the shared part of a chunk's array; null if there is none, or it was stored as 1D. */
+  @Nullable CompressedArray inChunk(@Nullable CompressedArray blocks) {
+    return blocks != null && Boxes.differOnlyInUnitAxes(chunkShape, blocks.shape())
         ? blocks.view(Boxes.withUnitAxesOf(inChunk(), chunkShape, blocks.shape()))
         : null;
   }
