@@ -89,12 +89,7 @@ public final class RawChunks {
     int biased = (int) (own.toLongArray()[0] >>> 1) & (floats ? 0xFF : 0x7FF);
     double largest =
         IntStream.range(block * size, (block + 1) * size)
-            .mapToDouble(
-                i ->
-                    Math.abs(
-                        floats
-                            ? decoded.array(float[].class)[i]
-                            : decoded.array(double[].class)[i]))
+            .mapToDouble(i -> Math.abs(decoded.getFlat(i)))
             .max()
             .orElseThrow();
     double fraction =
