@@ -123,14 +123,14 @@ public final class ExplainCommand implements Callable<Integer> {
         precision >= 1 && precision <= q + 2,
         "--precision must be 1 to q + 2 = " + (q + 2) + ", not " + precision);
     require(
-        values.length < 4 || (rank <= 4 && values.length == 1 << (2 * rank)),
+        values.length < 4 || (rank <= 4 && values.length == Blocks.size(rank)),
         "a block has 4, 16, 64 or 256 values, not " + values.length);
     require(
         Arrays.stream(values)
             .allMatch(value -> Double.isFinite(single ? (float) value : roundToK(value))),
         "a lossy block cannot hold NaN or an infinity");
     int fill = Blocks.withCount(Blocks.FULL, 0, values.length);
-    return IntStream.range(0, 1 << (2 * rank))
+    return IntStream.range(0, Blocks.size(rank))
         .mapToDouble(i -> roundToK(values[Blocks.source(fill, i)]))
         .toArray();
   }

@@ -151,12 +151,11 @@ public final class CompressCommand implements Callable<Integer> {
               new ValueWarnings(field, fill.orElse(Double.NaN), strict),
               target.channel());
       target.commit();
-      summarize(
-          layout,
-          length,
+      String remark =
           fill.isPresent() && missing == null
               ? ", keeping the declared fill value " + layout.element().round(fill.getAsDouble())
-              : "");
+              : "";
+      job.report(summary(layout, length) + remark);
     }
     return 0;
   }
@@ -187,22 +186,12 @@ public final class CompressCommand implements Callable<Integer> {
                 + fill
                 + ", which in a Zarr store only --reversible keeps; it also harms its neighbours");
       }
-      summarize(layout, bytesIn(folder), "");
+      job.report(summary(layout, bytesIn(folder)));
     }
   }
 
-  private void summarize(Layout layout, long length, String remark) {
-    if (!common.quiet) {
-      terminal
-          .err()
-          .println(
-              layout
-                  + ": "
-                  + layout.bytes()
-                  + " bytes to "
-                  + InfoCommand.size(length, layout)
-                  + remark);
-    }
+  private static String summary(Layout layout, long length) {
+    return layout + ": " + layout.bytes() + " bytes to " + InfoCommand.size(length, layout);
   }
 
   private static long bytesIn(Path folder) throws IOException {

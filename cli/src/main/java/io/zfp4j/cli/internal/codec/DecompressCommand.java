@@ -124,9 +124,7 @@ public final class DecompressCommand implements Callable<Integer> {
                 + " holds raw values, whatever its name suggests; for a file that describes itself,"
                 + " name it .npy");
       }
-      if (!common.quiet) {
-        terminal.err().println(layout + ": " + layout.bytes() + " bytes");
-      }
+      job.report(layout + ": " + layout.bytes() + " bytes");
     }
     return 0;
   }

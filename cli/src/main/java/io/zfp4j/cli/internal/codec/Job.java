@@ -31,8 +31,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Compression and decompression as both faces of the command do them: streamed, with progress and
- * warnings.
+ * Streamed compression and decompression, with progress and warnings, for the subcommands and for
+ * zfp's own flags.
  */
 final class Job {
   private final Terminal terminal;
@@ -131,6 +131,13 @@ final class Job {
     }
     warnings.ofCompression(mode, rank).forEach(this::warn);
     return length;
+  }
+
+  /** Prints a job's summary on standard error, unless it is to be quiet. */
+  void report(String line) {
+    if (!quiet) {
+      terminal.err().println(line);
+    }
   }
 
   void warn(String message) {

@@ -188,7 +188,7 @@ public final class ZfpCommand implements Callable<Integer> {
     takeLast(4, extents);
   }
 
-  /** A repeated flag brings all its values so far. */
+  /** For a repeated flag picocli passes all values so far, so only the last few are the shape. */
   private void takeLast(int rank, long[] extents) {
     if (extents.length >= rank) {
       shape =
@@ -229,11 +229,7 @@ public final class ZfpCommand implements Callable<Integer> {
     if (!header) {
       job.options().headerless(layout().type(), layout().shape()).mode(mode());
     }
-    String line =
-        rawIn != null ? compress(job, rawIn) : decompress(job, requireNonNull(compressed));
-    if (!quiet) {
-      terminal.err().println(line);
-    }
+    job.report(rawIn != null ? compress(job, rawIn) : decompress(job, requireNonNull(compressed)));
     return 0;
   }
 

@@ -2,6 +2,7 @@ package io.zfp4j.cli.internal.data;
 
 import io.zfp4j.cli.internal.Terminal;
 import io.zfp4j.internal.AtomicFile;
+import io.zfp4j.internal.ChannelIo;
 import io.zfp4j.internal.ScratchFiles;
 import java.io.Closeable;
 import java.io.IOException;
@@ -101,8 +102,7 @@ public final class Output implements Closeable {
 
   public void commit() throws IOException {
     if (scratch != null) {
-      Channels.newInputStream(scratch.position(0))
-          .transferTo(Channels.newOutputStream(destination));
+      ChannelIo.copy(scratch.position(0), destination, Long.MAX_VALUE);
     }
     if (replacement != null) {
       replacement.commit();
