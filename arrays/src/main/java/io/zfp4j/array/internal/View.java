@@ -1,5 +1,6 @@
 package io.zfp4j.array.internal;
 
+import static java.util.Objects.requireNonNull;
 
 import io.zfp4j.Box;
 import io.zfp4j.Mode;
@@ -10,6 +11,7 @@ import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.array.internal.spi.BoxAccess;
 import io.zfp4j.array.internal.spi.Changes;
 import io.zfp4j.array.internal.store.BlockStore;
+import io.zfp4j.array.internal.store.RunningLedger;
 import io.zfp4j.array.internal.store.Storage;
 import io.zfp4j.cache.internal.LineLayout;
 import io.zfp4j.cache.internal.WriteBackSchedule;
@@ -207,8 +209,17 @@ public final class View implements BlockAccess {
   @Override
   public View draft() {
     View draft = (View) BlockAccess.super.draft();
-    draft.storage().keeping(storage().ledger());
+    draft.storage().keeping(storage().ledger() == null ? null : RunningLedger.forDraft());
     return draft;
+  }
+
+  @Override
+  public void commit(BoxAccess draft) {
+    copyBlocks((View) draft);
+    RunningLedger ledger = storage().ledger();
+    if (ledger != null) {
+      ledger.append(requireNonNull(((View) draft).storage().ledger()));
+    }
   }
 
   @Override
