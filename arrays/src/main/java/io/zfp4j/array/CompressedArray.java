@@ -78,7 +78,10 @@ import java.util.stream.StreamSupport;
  *   <li>{@link UnsupportedOperationException}: a write to a read-only view; or a change of shape or
  *       mode of a view, a part or a mapped array.
  *   <li>{@link IllegalStateException}: the array is partitioned or closed, or is a view of one that
- *       has been resized.
+ *       has been resized; or waiting for a thread-safe array would never end.
+ *   <li>{@link java.util.concurrent.CancellationException}: the thread was interrupted while it
+ *       waited for another thread's solver or bulk call on a thread-safe array. It stays
+ *       interrupted.
  * </ul>
  *
  * <p>Arrays are equal only to themselves. Serializing an array saves it, with a checksum.
@@ -277,11 +280,13 @@ public abstract sealed class CompressedArray implements Serializable
 
   /** Replaces all values by those of a row-major array of the same size. */
   public final void copyFrom(double[] values) {
+    Values.requireLength(values.length, shape());
     write(Box.of(shape()), values);
   }
 
   /** Replaces all values by those of a row-major array of the same size. */
   public final void copyFrom(float[] values) {
+    Values.requireLength(values.length, shape());
     write(Box.of(shape()), values);
   }
 
@@ -290,22 +295,24 @@ public abstract sealed class CompressedArray implements Serializable
     BulkCalls.assign(writable(), source.shown);
   }
 
-  /** Copies the values of a box to a row-major array of the box's size. */
+  /** Copies the values of a box to the start of a buffer, in row-major order. */
   public final void read(Box box, double[] into) {
     BulkCalls.read(shown.view(box), Values.of(into, scalarType()));
   }
 
-  /** Copies the values of a box, rounded to floats, to a row-major array of the box's size. */
+  /**
+   * Copies the values of a box, rounded to floats, to the start of a buffer, in row-major order.
+   */
   public final void read(Box box, float[] into) {
     BulkCalls.read(shown.view(box), Values.of(into, scalarType()));
   }
 
-  /** Replaces the values of a box by those of a row-major array of the box's size. */
+  /** Replaces the values of a box by those at the start of a buffer, in row-major order. */
   public final void write(Box box, double[] values) {
     BulkCalls.write(writable(), box, Values.of(values, scalarType()));
   }
 
-  /** Replaces the values of a box by those of a row-major array of the box's size. */
+  /** Replaces the values of a box by those at the start of a buffer, in row-major order. */
   public final void write(Box box, float[] values) {
     BulkCalls.write(writable(), box, Values.of(values, scalarType()));
   }

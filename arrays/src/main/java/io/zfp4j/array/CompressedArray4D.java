@@ -122,6 +122,11 @@ public final class CompressedArray4D extends CompressedArray implements Writable
     BulkCalls.writeNested(writable(), values);
   }
 
+  /** Replaces all values by those of a nested array of the same shape. */
+  public void copyFrom(float[][][][] values) {
+    BulkCalls.writeNested(writable(), values);
+  }
+
   /** Returns all values as nested arrays. */
   public double[][][][] toNestedArray() {
     return (double[][][][]) BulkCalls.readNested(shown());

@@ -5,60 +5,69 @@ import java.util.Objects;
 
 /**
  * A stretch of the last axis, for which a kernel computes its outputs. The row and its arrays are
- * valid only during that call.
+ * valid only during that call; using the row later is an {@link IllegalStateException}.
  *
  * <p>Every array is indexed from 0, and may be longer than {@link #length}. Inputs must not be
- * changed. The JIT can vectorize a loop in which all arrays have the same index, if its body is
- * small, so write a large kernel as several such loops.
+ * changed, which {@link SolverBuilder#checkKernels} can check. The JIT can vectorize a loop in
+ * which all arrays have the same index, if its body is small, so write a large kernel as several
+ * such loops.
  *
  * <p>An undeclared variable, an offset beyond the variable's halo, and a number of offsets other
  * than the rank are each an {@link IllegalArgumentException}.
  */
 public final class Row {
   private final RowCursor cursor;
-  private final int rank;
+  private final long serial;
 
   Row(RowCursor cursor) {
     this.cursor = cursor;
-    rank = cursor.rank();
+    serial = cursor.serial();
+  }
+
+  private RowCursor cursor() {
+    if (cursor.serial() != serial) {
+      throw new IllegalStateException(
+          "this row is stale: a kernel may use its row only during the call that it was given to");
+    }
+    return cursor;
   }
 
   /** Returns the number of cells. */
   public int length() {
-    return cursor.length();
+    return cursor().length();
   }
 
   /** Returns the index of the first cell along an axis. All cells are inside the array. */
   public long index(int axis) {
-    return cursor.index(Objects.checkIndex(axis, rank));
+    return cursor().index(Objects.checkIndex(axis, cursor.rank()));
   }
 
   /** Returns the step, which counts from 0 and goes on across calls to {@code advance}. */
   public long step() {
-    return cursor.step();
+    return cursor().step();
   }
 
   /** Returns a variable's values at the row's own cells, in any rank. */
   public double[] in(Variable variable) {
-    return cursor.in(variable.name(), 0, 0, 0);
+    return cursor().in(variable.name(), 0, 0, 0);
   }
 
   /** Returns a 1D variable's values at an offset from each cell. */
   public double[] in(Variable variable, int di) {
     requireRank(1, 1);
-    return cursor.in(variable.name(), 0, 0, di);
+    return cursor().in(variable.name(), 0, 0, di);
   }
 
   /** Returns a 2D variable's values at an offset from each cell. */
   public double[] in(Variable variable, int di, int dj) {
     requireRank(2, 2);
-    return cursor.in(variable.name(), di, 0, dj);
+    return cursor().in(variable.name(), di, 0, dj);
   }
 
   /** Returns a 3D variable's values at an offset from each cell. */
   public double[] in(Variable variable, int di, int dj, int dk) {
     requireRank(3, 3);
-    return cursor.in(variable.name(), di, dj, dk);
+    return cursor().in(variable.name(), di, dj, dk);
   }
 
   /**
@@ -67,19 +76,19 @@ public final class Row {
    * for each offset along the last axis, but a loop over it is not vectorized.
    */
   public double[] padded(Variable variable) {
-    return cursor.padded(variable.name(), 0, 0);
+    return cursor().padded(variable.name(), 0, 0);
   }
 
   /** As {@link #padded(Variable)}, for a 2D row at an offset along the first axis. */
   public double[] padded(Variable variable, int di) {
     requireRank(2, 1);
-    return cursor.padded(variable.name(), di, 0);
+    return cursor().padded(variable.name(), di, 0);
   }
 
   /** As {@link #padded(Variable)}, for a 3D row at an offset along the first two axes. */
   public double[] padded(Variable variable, int di, int dj) {
     requireRank(3, 2);
-    return cursor.padded(variable.name(), di, dj);
+    return cursor().padded(variable.name(), di, dj);
   }
 
   /**
@@ -88,22 +97,30 @@ public final class Row {
    * terms start as values that do not count.
    */
   public double[] out(Variable variable) {
-    return cursor.out(variable.name());
+    return cursor().out(variable.name());
+  }
+
+  /**
+   * Returns an array of zeros for the kernel's own use, at least as long as {@link #padded}'s. Each
+   * call gives another. The solver reuses them for the next row, so they cost no allocation.
+   */
+  public double[] temporary() {
+    return cursor().temporary();
   }
 
   /** Returns the value of a {@linkplain StencilBuilder#parameter parameter}. */
   public double parameter(Variable parameter) {
-    return cursor.parameter(parameter.name());
+    return cursor().parameter(parameter.name());
   }
 
   private void requireRank(int wanted, int offsets) {
-    if (rank != wanted) {
-      throw wrongRank(offsets, offsets + rank - wanted);
+    if (cursor.rank() != wanted) {
+      throw wrongRank(offsets, offsets + cursor.rank() - wanted);
     }
   }
 
   private IllegalArgumentException wrongRank(int given, int needed) {
     return new IllegalArgumentException(
-        "on a " + rank + "D array this call takes " + needed + " offsets, not " + given);
+        "on a " + cursor.rank() + "D array this call takes " + needed + " offsets, not " + given);
   }
 }

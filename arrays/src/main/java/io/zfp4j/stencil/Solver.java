@@ -3,9 +3,12 @@ package io.zfp4j.stencil;
 import static java.util.Objects.requireNonNull;
 
 import io.zfp4j.Parallelism;
+import io.zfp4j.Shape;
+import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.array.internal.spi.BoxAccess;
 import io.zfp4j.array.internal.spi.Lease;
+import io.zfp4j.array.internal.spi.PlainAccess;
 import io.zfp4j.array.internal.spi.Use;
 import io.zfp4j.bounds.ErrorLedger;
 import io.zfp4j.stencil.internal.plan.Schedule;
@@ -19,6 +22,7 @@ import io.zfp4j.stencil.internal.run.Pass;
 import io.zfp4j.stencil.internal.run.RunSettings;
 import io.zfp4j.stencil.internal.run.Tally;
 import io.zfp4j.stencil.internal.scheme.Scheme;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +43,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A solver is for one thread at a time. Between calls, its arrays may be read and written as
  * usual; during one, nothing else may use them, unless they are thread-safe. Then other threads'
- * writes wait for the call to end.
+ * writes wait for the call to end, also those to arrays that the solver only reads. The progress
+ * callback may write them, on its own thread or in bulk calls.
  */
 public final class Solver {
   private final Scheme scheme;
@@ -69,7 +74,10 @@ public final class Solver {
     schedule = new Schedule(scheme, builder.stepsPerWriteBack);
     parallelism = Objects.requireNonNullElse(builder.parallelism, builder.arraysParallelism);
     settings =
-        new RunSettings(builder.workspaceBytes, builder.trackErrors || !builder.limits.isEmpty());
+        new RunSettings(
+            builder.workspaceBytes,
+            builder.trackErrors || !builder.limits.isEmpty(),
+            builder.checkKernels);
     budgets = new Budgets(new TreeMap<>(builder.limits), builder.raiseUntil);
     progress = builder.progress;
     parameters = scheme.declarations().stream().mapToDouble(Scheme.Declaration::initial).toArray();
@@ -106,7 +114,8 @@ public final class Solver {
    * they were before the call. It works on a copy of the written arrays, which takes as much heap
    * as their payload.
    *
-   * @throws IllegalStateException also if rates are to be raised, or the arrays are remote
+   * @throws IllegalStateException also if rates are to be raised, the arrays are remote, or the
+   *     progress callback writes or flushes an array that the solver writes
    */
   public void advanceAtomically(long steps) {
     if (budgets.raisesRates()) {
@@ -125,7 +134,7 @@ public final class Solver {
     }
     if (torn != null) {
       throw new IllegalStateException(
-          "an earlier call left the state partly new; restore it, and build a new solver", torn);
+          "an earlier call left the state partly new; restore it, and call setStep", torn);
     }
     if (!advancing.compareAndSet(false, true)) {
       throw new IllegalStateException("this solver is already advancing");
@@ -188,7 +197,9 @@ public final class Solver {
       Bindings bindings = Bindings.of(scheme, arrays);
       tally = engine(bindings).run(pass, bindings, parallelism);
     } else {
-      tally = new RemoteRunner(scheme, remote).run(pass);
+      RemoteRunner runner = new RemoteRunner(scheme, remote);
+      runner.check(arrays);
+      tally = runner.run(pass);
     }
     Pass.Failure failure = pass.failure();
     if (failure != null) {
@@ -241,7 +252,10 @@ public final class Solver {
     Map<Integer, BoxAccess> drafts = drafts(arrays);
     long stepBefore = step;
     History historyBefore = history.snapshot();
-    try {
+    Map<BoxAccess, Use> held = new HashMap<>();
+    Arrays.stream(scheme.writtenFields())
+        .forEach(field -> held.put(arrays.get(field), Use.HOLD_COPY));
+    try (Lease lease = BlockAccess.use(held)) {
       run(steps, () -> drafts);
     } catch (RuntimeException | Error e) {
       step = stepBefore;
@@ -260,7 +274,101 @@ public final class Solver {
     return step;
   }
 
-  /** Sets a {@linkplain StencilBuilder#parameter parameter} for the steps to come. */
+  /**
+   * Starts over at a step, as a new solver with this {@link SolverBuilder#startStep} would.
+   * Histories, traces and this solver's ledgers are cleared, and a failure is forgotten, so the
+   * arrays must hold a whole state. Parameters keep their values, and nothing is allocated anew.
+   */
+  public void setStep(long step) {
+    if (step < 0) {
+      throw new IllegalArgumentException("the step must not be negative, but is " + step);
+    }
+    requireIdle();
+    this.step = step;
+    history = new History(scheme);
+    torn = null;
+  }
+
+  /**
+   * Binds a field to another array of the same shape. If that has the old one's type and mode, and
+   * starts at the same place in a block, the solver keeps its workspace. Two fields can swap their
+   * arrays: only the next {@code advance} checks that no written array is bound twice.
+   *
+   * @throws IllegalArgumentException if the shape differs, or a written array is read-only
+   * @throws IllegalStateException during a call to {@code advance}
+   */
+  public void bind(Variable field, CompressedArray array) {
+    SolverBuilder.requireWritable(scheme, field, array);
+    local.put(rebindable(field, array.shape(), false), () -> BlockAccess.of(array));
+  }
+
+  /** As {@link #bind(Variable, CompressedArray)}, in a solver whose arrays a cluster holds. */
+  public void bind(Variable field, RemoteArray array) {
+    remote.put(rebindable(field, array.shape(), true), array.tiles);
+  }
+
+  /** As {@link #bind(Variable, CompressedArray)}, for plain values in row-major order. */
+  public void bind(Variable field, double[] values, Shape shape) {
+    rebind(field, PlainAccess.flat(values, shape));
+  }
+
+  /** As {@link #bind(Variable, CompressedArray)}, for plain values in row-major order. */
+  public void bind(Variable field, float[] values, Shape shape) {
+    rebind(field, PlainAccess.flat(values, shape));
+  }
+
+  /** As {@link #bind(Variable, CompressedArray)}, for a plain rectangular array. */
+  public void bind(Variable field, double[][] values) {
+    rebind(field, PlainAccess.nested(values, 2));
+  }
+
+  /** As {@link #bind(Variable, CompressedArray)}, for a plain rectangular array. */
+  public void bind(Variable field, float[][] values) {
+    rebind(field, PlainAccess.nested(values, 2));
+  }
+
+  /** As {@link #bind(Variable, CompressedArray)}, for a plain rectangular array. */
+  public void bind(Variable field, double[][][] values) {
+    rebind(field, PlainAccess.nested(values, 3));
+  }
+
+  /** As {@link #bind(Variable, CompressedArray)}, for a plain rectangular array. */
+  public void bind(Variable field, float[][][] values) {
+    rebind(field, PlainAccess.nested(values, 3));
+  }
+
+  private void rebind(Variable field, PlainAccess values) {
+    local.put(rebindable(field, values.shape(), false), () -> values);
+  }
+
+  private int rebindable(Variable field, Shape shape, boolean isRemote) {
+    requireIdle();
+    int number = SolverBuilder.fieldNumber(scheme, field);
+    if (isRemote == remote.isEmpty()) {
+      throw new IllegalArgumentException(
+          "a solver cannot change between local and remote arrays, as for " + field);
+    }
+    Shape before =
+        isRemote
+            ? requireNonNull(remote.get(number)).tiling().box().shape()
+            : requireNonNull(local.get(number)).get().shape();
+    if (!shape.equals(before)) {
+      throw new IllegalArgumentException(
+          "the shapes differ: " + field + " is " + before + ", but its new array is " + shape);
+    }
+    return number;
+  }
+
+  private void requireIdle() {
+    if (advancing.get()) {
+      throw new IllegalStateException("this solver is advancing");
+    }
+  }
+
+  /**
+   * Sets a {@linkplain StencilBuilder#parameter parameter} for the steps to come. If it is not
+   * finite and the state blows up, the exception names it.
+   */
   public void set(Variable parameter, double value) {
     parameters[
             scheme.numberOf(
@@ -327,5 +435,18 @@ public final class Solver {
    */
   public long borderBytes() {
     return !remote.isEmpty() ? 0 : engine(Bindings.of(scheme, arrays(local))).borderBytes();
+  }
+
+  /**
+   * Returns how this solver works, in a few lines to print: its tiles, its steps for each
+   * write-back, the share of work that is done twice in the tiles' margins, its threads, and its
+   * memory beside that of plain arrays. The wording may change.
+   */
+  public String plan() {
+    if (!remote.isEmpty()) {
+      return new RemoteRunner(scheme, remote).describe(schedule);
+    }
+    Bindings bindings = Bindings.of(scheme, arrays(local));
+    return engine(bindings).describe(bindings);
   }
 }

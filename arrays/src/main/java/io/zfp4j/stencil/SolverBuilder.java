@@ -41,6 +41,7 @@ public final class SolverBuilder {
   @Nullable Parallelism parallelism;
   long workspaceBytes;
   boolean trackErrors;
+  boolean checkKernels;
   final Map<Integer, Double> limits = new TreeMap<>();
   OptionalLong raiseUntil = OptionalLong.empty();
   LongConsumer progress = steps -> {};
@@ -56,10 +57,7 @@ public final class SolverBuilder {
    * array may be read-only.
    */
   public SolverBuilder bind(Variable field, CompressedArray array) {
-    if (array.isReadOnly() && scheme.isWritten(scheme.numberOf(field.name()))) {
-      throw new IllegalArgumentException(
-          "a stage writes " + field + ", but its array is read-only");
-    }
+    requireWritable(scheme, field, array);
     local.put(unbound(field), () -> BlockAccess.of(array));
     Parallelism own = BlockAccess.of(array).parallelism();
     arraysParallelism = own.threads() > arraysParallelism.threads() ? own : arraysParallelism;
@@ -111,10 +109,20 @@ public final class SolverBuilder {
     return this;
   }
 
+  static void requireWritable(Scheme scheme, Variable field, CompressedArray array) {
+    if (array.isReadOnly() && scheme.isWritten(fieldNumber(scheme, field))) {
+      throw new IllegalArgumentException(
+          "a stage writes " + field + ", but its array is read-only");
+    }
+  }
+
+  static int fieldNumber(Scheme scheme, Variable field) {
+    return scheme.numberOf(
+        field.name(), role -> role == Scheme.Role.FIELD, "a field, so it takes no array");
+  }
+
   private int unbound(Variable field) {
-    int number =
-        scheme.numberOf(
-            field.name(), role -> role == Scheme.Role.FIELD, "a field, so it takes no array");
+    int number = fieldNumber(scheme, field);
     if (local.containsKey(number) || remote.containsKey(number)) {
       throw new IllegalArgumentException("the variable " + field + " is bound twice");
     }
@@ -142,8 +150,10 @@ public final class SolverBuilder {
   }
 
   /**
-   * Limits the workspace of each thread. By default the limit is 64 MiB, or less in a small heap.
-   * The solver takes what it expects to be fastest, which is often much less.
+   * Limits the workspace of each thread. By default, all threads together take at most two thirds
+   * of the memory that compression saves, or a quarter of the plain arrays' size if that is more;
+   * and each at most 64 MiB. The solver takes what it expects to be fastest, which is often much
+   * less.
    */
   public SolverBuilder workspaceBytes(long bytes) {
     if (bytes < 1) {
@@ -160,6 +170,16 @@ public final class SolverBuilder {
     }
     Bindings bindings = Bindings.of(scheme, Solver.arrays(local));
     return TilePlan.leastBytes(bindings.plans(new Schedule(scheme, stepsPerWriteBack), 1));
+  }
+
+  /**
+   * Makes a kernel that changes one of its inputs fail, with the variable's name, and one that
+   * keeps an input for a later call find NaN in it. Without this, such a kernel gives wrong numbers
+   * in silence. It takes several times as long and changes no results, so turn it on in tests.
+   */
+  public SolverBuilder checkKernels(boolean check) {
+    checkKernels = check;
+    return this;
   }
 
   /** Measures what each write-back changes, for {@link Solver#errors}. It changes no results. */

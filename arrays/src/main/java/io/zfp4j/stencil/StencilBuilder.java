@@ -9,11 +9,14 @@ import io.zfp4j.stencil.internal.scheme.Scheme;
 import io.zfp4j.stencil.internal.scheme.Scheme.Role;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.LongToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -30,6 +33,8 @@ public final class StencilBuilder {
 
   private final List<Scheme.Source> sources = new ArrayList<>();
   private final Set<Scheme.Cell> receivers = new LinkedHashSet<>();
+
+  private final Map<Variable, UnaryOperator<Scheme.Declaration>> bounds = new LinkedHashMap<>();
 
   StencilBuilder() {}
 
@@ -57,6 +62,25 @@ public final class StencilBuilder {
   /** Declares a scratch value that is read only at the cell itself. */
   public StencilBuilder scratch(Variable scratch) {
     return scratch(scratch, NO_HALO);
+  }
+
+  /**
+   * Keeps a field or a scratch value within bounds, whenever a stage reads it. A value outside is
+   * moved to the nearer bound when it is loaded, and after each stage or source that writes it. Use
+   * this for a density or an energy, which compression could make negative beside large values. The
+   * array itself still holds what the write-back made of them, and edges are not bounded.
+   *
+   * @param least may be negative infinity
+   * @param most may be infinity
+   */
+  public StencilBuilder bounds(Variable variable, double least, double most) {
+    if (!(least <= most)) {
+      throw new IllegalArgumentException(
+          "the bounds of " + variable + " must be in order, not " + least + " and " + most);
+    }
+    bounds.put(
+        requireNonNull(variable, "variable"), declaration -> declaration.within(least, most));
+    return this;
   }
 
   /**
@@ -92,7 +116,13 @@ public final class StencilBuilder {
       throw new IllegalArgumentException("the variable " + variable + " is declared twice");
     }
     declarations.add(
-        new Scheme.Declaration(variable.name(), role, Accessor.get().edges(halo), initial));
+        new Scheme.Declaration(
+            variable.name(),
+            role,
+            Accessor.get().edges(halo),
+            initial,
+            Double.NEGATIVE_INFINITY,
+            Double.POSITIVE_INFINITY));
     return this;
   }
 
@@ -144,9 +174,16 @@ public final class StencilBuilder {
    */
   public Stencil build() {
     Scheme declared = new Scheme(List.copyOf(declarations), List.of(), List.of(), List.of());
+    List<Scheme.Declaration> bounded = new ArrayList<>(declarations);
+    bounds.forEach(
+        (variable, bound) -> {
+          int number =
+              declared.numberOf(variable.name(), Role::hasCells, "a field, so it has no bounds");
+          bounded.set(number, bound.apply(bounded.get(number)));
+        });
     Scheme scheme =
         new Scheme(
-            declared.declarations(),
+            List.copyOf(bounded),
             stages.stream().map(stage -> stage.apply(declared)).toList(),
             List.copyOf(sources),
             List.copyOf(receivers));

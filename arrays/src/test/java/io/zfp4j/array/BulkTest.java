@@ -257,4 +257,33 @@ class BulkTest {
                 array.sweep(Halo.clamped(1), array, slab -> slab.out()[slab.index(2)] = Double.NaN))
         .withMessageContaining("index 2");
   }
+
+  @Test
+  void boxesTakeLongerBuffersAndNestedFloatsAreCopiedIn() {
+    CompressedArray3D array = CompressedArray3D.builder(1, 2, 2).mode(Mode.reversible()).build();
+    array.copyFrom(new float[][][] {{{1, 2}, {3, 4}}});
+    array.write(Box.of(1, 1, 2), new double[] {5, 6, Double.NaN});
+    float[] buffer = {9, 9, 9, 9, 9};
+
+    array.read(Box.of(1, 2, 2), buffer);
+
+    assertThat(buffer).containsExactly(5, 6, 3, 4, 9);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> array.read(Box.of(1, 2, 2), new double[3]));
+    assertThatIllegalArgumentException().isThrownBy(() -> array.copyFrom(buffer));
+  }
+
+  @Test
+  void theStatisticsShowWhatABoxForEachLineCosts() {
+    CompressedArray3D array = CompressedArray3D.builder(16, 16, 16).rate(8).build();
+    double[] line = new double[16];
+
+    for (int n = 0; n < 16 * 16; n++) {
+      array.read(Box.of(1, 1, 16).at(n / 16, n % 16, 0), line);
+      array.write(Box.of(1, 1, 16).at(n / 16, n % 16, 0), line);
+    }
+
+    assertThat(array.cacheStats().decodesPerBlock()).isEqualTo(32);
+    assertThat(array.cacheStats().writeBacksPerBlock()).isEqualTo(16);
+  }
 }

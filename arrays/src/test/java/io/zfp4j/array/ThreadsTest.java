@@ -167,7 +167,7 @@ class ThreadsTest {
                       }
                     }))
         .hasCauseInstanceOf(ConcurrentModificationException.class)
-        .hasMessageContaining("threadSafe");
+        .hasMessageContainingAll("reader()", "partition(n)", "threadSafe");
   }
 
   @Test

@@ -9,7 +9,9 @@ import io.zfp4j.Field;
 import io.zfp4j.Rounding;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
+import io.zfp4j.array.ArrayErrors;
 import io.zfp4j.array.CompressedArray;
+import io.zfp4j.bounds.ErrorLedger;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Random;
@@ -165,5 +167,29 @@ class LedgerTest {
                     Diffusion.of(2), Map.of(U, Field.of(plate().toFloatArray(), shape)), 30, 1e-30)
                 .rate())
         .isEmpty();
+  }
+
+  @Test
+  void anArraysLedgerHasJustTheWriteBacksThatItKept() {
+    Variable u = Diffusion.U;
+    CompressedArray array =
+        CompressedArray.builder(Shape.of(30, 30)).rate(8).trackErrors(true).build();
+    array.setAllFlat(i -> Math.sin((double) i));
+    CompressedArray twin = array.copy();
+    ErrorLedger before = ArrayErrors.ledger(array);
+    Solver solver =
+        Diffusion.builder(2, row -> row.out(u)[0] += row.step() == 5 ? Double.NaN : 0)
+            .build()
+            .solver()
+            .bind(u, array)
+            .build();
+
+    assertThatExceptionOfType(SolverException.class).isThrownBy(() -> solver.advanceAtomically(6));
+    assertThat(ArrayErrors.ledger(array)).isEqualTo(before);
+
+    solver.advanceAtomically(4);
+    Diffusion.of(2).solver().bind(u, twin).build().advance(4);
+    assertThat(ArrayErrors.ledger(array)).isEqualTo(ArrayErrors.ledger(twin));
+    assertThat(ArrayErrors.ledger(array).writeBacks()).isEqualTo(before.writeBacks() + 4);
   }
 }

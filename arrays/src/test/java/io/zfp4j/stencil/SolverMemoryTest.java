@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.zfp4j.Parallelism;
+import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.Zfp;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.CompressedArray3D;
+import io.zfp4j.array.Halo;
 import io.zfp4j.testing.Subprocess;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.openjdk.jol.info.GraphLayout;
 
 /** What a solver allocates, and the heaps that it runs in. */
@@ -99,5 +102,37 @@ class SolverMemoryTest {
         .isThrownBy(builder.workspaceBytes(least - 1)::build)
         .withMessageContaining("at least " + least);
     assertThat(builder.workspaceBytes(least).build().workspaceBytes()).isEqualTo(least);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void byDefaultManySmallFieldsTakeLessThanPlainOnes(int threads) {
+    Variable[] fields =
+        IntStream.range(0, 12).mapToObj(n -> Variable.named("f" + n)).toArray(Variable[]::new);
+    StencilBuilder elastic =
+        Stencil.builder()
+            .stage(row -> {}, Arrays.copyOfRange(fields, 0, 3))
+            .stage(row -> {}, Arrays.copyOfRange(fields, 3, 9));
+    IntStream.range(0, 12)
+        .forEach(n -> elastic.variable(fields[n], Halo.constant(n < 9 ? 2 : 0, 0)));
+    SolverBuilder builder =
+        elastic
+            .build()
+            .solver()
+            .stepsPerWriteBack(4)
+            .parallelism(Parallelism.of(Runnable::run, threads));
+    long payload = 0;
+    for (Variable field : fields) {
+      CompressedArray array =
+          CompressedArray3D.builder(96, 96, 96).scalarType(ScalarType.FLOAT).rate(8).build();
+      builder.bind(field, array);
+      payload += array.payloadBytes();
+    }
+
+    Solver solver = builder.build();
+
+    assertThat(payload + solver.workspaceBytes() + solver.borderBytes())
+        .as(solver.plan())
+        .isLessThan(12L * 96 * 96 * 96 * Float.BYTES);
   }
 }

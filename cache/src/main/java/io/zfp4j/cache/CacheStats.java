@@ -5,8 +5,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a cache has done so far. It works in lines of 64 values (256 in 4D). Bulk calls go past the
- * cache and are not counted. Immutable.
+ * What an array has done so far. Hits, misses and write-backs count single values and the cache's
+ * lines of 64 values (256 in 4D). The two averages for each block also count bulk calls and
+ * solvers. Immutable.
  */
 public final class CacheStats {
   private final long hits;

@@ -37,6 +37,9 @@ import org.jspecify.annotations.Nullable;
  * time. All long waits are for claims, in one place. There, the claims of a call are taken all at
  * once, an interrupt ends the wait, and a wait that would close a circle is refused.
  *
+ * <p>A claim that <em>holds</em> values outside the array refuses its own caller too, who would
+ * otherwise see or leave stale values. The cache then serves no hits that would get past it.
+ *
  * <p>An array that is not thread-safe has no access lock, and never waits for a claim. Its turn is
  * for the threads of one bulk call, so a single access that finds it taken reveals a misuse.
  */
@@ -62,14 +65,23 @@ final class ArrayLock {
   /** Takes the access lock, once no other thread's claim forbids this access. */
   void begin(boolean writing) {
     lock(writing);
-    if (claimed && !isNested()) {
-      Claim.Entry wanted = new Claim.Entry(this, writing ? Use.WRITE : Use.PEEK, Worker.current());
-      if (Claim.meetsAnother(wanted)) {
+    if (!claimed || isNested()) {
+      return;
+    }
+    Claim.Entry wanted =
+        new Claim.Entry(this, writing ? Use.WRITE : Use.PEEK, Worker.current(), null);
+    boolean admitted = false;
+    try {
+      admitted = !Claim.meetsAnother(wanted);
+    } finally {
+      if (!admitted) {
         end(writing);
-        // A claim of its own gives this access a place in the queue.
-        Claim claim = Claim.take(List.of(wanted));
+      }
+    }
+    if (!admitted) {
+      // A claim of its own gives this access a place in the queue.
+      try (Claim place = Claim.take(List.of(wanted))) {
         lock(writing);
-        claim.close();
       }
     }
   }

@@ -22,8 +22,10 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.LongBinaryOperator;
 import java.util.function.ObjDoubleConsumer;
@@ -67,6 +69,8 @@ public final class ArrayState {
   private final LineCache cache;
 
   private final long blocks;
+  private final AtomicLong bulkDecodes = new AtomicLong();
+  private final AtomicLong bulkWriteBacks = new AtomicLong();
   private volatile BlockIo io;
   private volatile Parallelism parallelism = Parallelism.serial();
   private volatile @Nullable String refusal;
@@ -76,7 +80,7 @@ public final class ArrayState {
     this.role = role;
     lock = new ArrayLock(threadSafe);
     layout = new LineLayout(storage.shape().extents(), Boxes.origin(used), Boxes.end(used));
-    blocks = Blocks.count(Boxes.enclosingBlocks(used, storage.shape()).shape());
+    blocks = Blocks.touched(used);
     io = new BlockIo(storage, layout, role == Role.READER);
     cache = new LineCache(layout, lock.yielding(io), cacheBytes, threadSafe);
   }
@@ -139,26 +143,45 @@ public final class ArrayState {
 
   /** Implements {@link BlockAccess#use}. */
   public static Lease use(Map<? extends BoxAccess, Use> uses) {
-    List<Claim.Entry> entries = new ArrayList<>();
-    List<ArrayState> written = new ArrayList<>();
+    Map<View, Use> views = new HashMap<>();
     uses.forEach(
         (values, use) -> {
           if (values instanceof View view) {
-            entries.add(view.state().entry(use));
-            written.addAll(use == Use.WRITE ? List.of(view.state()) : List.of());
+            views.put(view, use);
           }
         });
+    List<Claim.Entry> entries = new ArrayList<>();
+    views.forEach(
+        (view, use) -> entries.add(view.state().entry(use, use.holds() ? view.blocks() : null)));
     Claim claim = Claim.take(entries);
-    written.forEach(state -> state.storage().endRound());
-    return claim;
+    views.forEach((view, use) -> view.state().beginUse(use));
+    return () -> {
+      views.forEach((view, use) -> view.state().endUse(use));
+      claim.close();
+    };
   }
 
-  private Claim.Entry entry(Use use) {
-    return new Claim.Entry(lock, use, Worker.current());
+  private void beginUse(Use use) {
+    if (use.writes()) {
+      storage().endRound();
+    }
+    if (use.holds()) {
+      inTurn(LineCache::suspendHits);
+    }
+  }
+
+  private void endUse(Use use) {
+    if (use.holds()) {
+      inTurn(LineCache::resumeHits);
+    }
+  }
+
+  private Claim.Entry entry(Use use, @Nullable Box held) {
+    return new Claim.Entry(lock, use, Worker.current(), held);
   }
 
   Lease claim(Use use) {
-    return Claim.take(List.of(entry(use)));
+    return Claim.take(List.of(entry(use, null)));
   }
 
   private void begin(boolean writing) {
@@ -195,6 +218,7 @@ public final class ArrayState {
         false,
         () -> {
           io.read(box, into, io.codec(own));
+          bulkDecodes.addAndGet(Blocks.touched(box));
           forEachPendingWrite(
               box,
               (index, value) -> {
@@ -225,6 +249,7 @@ public final class ArrayState {
           BlockCodec codec = io.codec(own);
           if (Boxes.enclosingBlocks(box, storage().shape()).equals(box)) {
             io.write(box, from, codec);
+            bulkWriteBacks.addAndGet(Blocks.touched(box));
             supersede(box);
             return;
           }
@@ -342,10 +367,16 @@ public final class ArrayState {
     io.requireCurrent();
   }
 
+  /** Adds what was coded in a draft of this state to the statistics. */
+  void countAsOwn(ArrayState draft) {
+    bulkDecodes.addAndGet(draft.bulkDecodes.get());
+    bulkWriteBacks.addAndGet(draft.bulkWriteBacks.get());
+  }
+
   public CacheStats cacheStats() {
     lock.turn.lock();
     try {
-      return cache.stats(blocks);
+      return cache.stats(blocks, bulkDecodes.get(), bulkWriteBacks.get());
     } finally {
       lock.turn.unlock();
     }

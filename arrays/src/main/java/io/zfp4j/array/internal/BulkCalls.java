@@ -44,9 +44,9 @@ public final class BulkCalls {
 
   private BulkCalls() {}
 
-  /** Copies all values to an array of the right length. */
+  /** Copies all values to the start of a buffer. */
   public static void read(View array, Values into) {
-    Values.requireLength(into.length(), array.shape());
+    requireRoom(into, array.shape());
     Region region = Region.dense(into, array.stored().shape());
     forEachStored(array, tile -> array.state().read(tile, region.part(tile, array.stored()), null));
   }
@@ -54,8 +54,8 @@ public final class BulkCalls {
   /** Replaces the values of a box; or, if one is refused, none. */
   public static void write(View array, Box box, Values from) {
     View target = array.view(box);
-    Values.requireLength(from.length(), box.shape());
-    array.requireStorable(from, 0, from.length(), box, 0);
+    requireRoom(from, box.shape());
+    array.requireStorable(from, 0, (int) box.shape().size(), box, 0);
     Region region = Region.dense(from, target.stored().shape());
     forEachStored(
         target, tile -> array.state().write(tile, region.part(tile, target.stored()), null));
@@ -84,6 +84,12 @@ public final class BulkCalls {
         array.parallelism(),
         (tile, n, values, others) -> copy.write(tile, read(array, tile, values), null));
     return copy.values();
+  }
+
+  private static void requireRoom(Values buffer, Shape shape) {
+    if (buffer.length() < shape.size()) {
+      Values.requireLength(buffer.length(), shape);
+    }
   }
 
   private static void forEachStored(View array, Consumer<Box> action) {

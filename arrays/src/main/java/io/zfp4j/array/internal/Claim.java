@@ -1,14 +1,17 @@
 package io.zfp4j.array.internal;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.zfp4j.Box;
 import io.zfp4j.array.internal.spi.Lease;
 import io.zfp4j.array.internal.spi.Use;
 import io.zfp4j.internal.Worker;
+import io.zfp4j.internal.geometry.Boxes;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The right to use some arrays for a whole call; {@link ArrayLock} has the argument. All claims are
@@ -21,11 +24,20 @@ final class Claim implements Lease {
   @GuardedBy("Claim.class")
   private static final List<Claim> WAITING = new ArrayList<>();
 
-  /** What a claim wants of one array. */
-  record Entry(ArrayLock lock, Use use, Worker owner) {
-    /** Returns whether this must wait until another has ended. */
+  /**
+   * What a claim wants of one array.
+   *
+   * @param held the blocks whose values it holds, if its use does that
+   */
+  record Entry(ArrayLock lock, Use use, Worker owner, @Nullable Box held) {
+    boolean clashesWith(Entry other) {
+      return use.conflictsWith(other.use)
+          && (held == null || other.held == null || Boxes.intersect(held, other.held));
+    }
+
+    /** Returns whether this must wait until another claim on the same array has ended. */
     boolean waitsFor(Entry other) {
-      return lock == other.lock && use.conflictsWith(other.use) && !owner.worksFor(other.owner);
+      return clashesWith(other) && lock.isThreadSafe() && !owner.worksFor(other.owner);
     }
   }
 
@@ -39,10 +51,16 @@ final class Claim implements Lease {
    * Waits until all of the entries can be had at once.
    *
    * @throws CancellationException if the thread is interrupted while it waits
-   * @throws IllegalStateException if the wait would never end
+   * @throws IllegalStateException if the wait would never end, or the caller itself holds the
+   *     values
    */
   static Claim take(List<Entry> wanted) {
-    Claim claim = new Claim(wanted.stream().filter(entry -> entry.lock.isThreadSafe()).toList());
+    Claim claim =
+        new Claim(
+            wanted.stream()
+                .filter(
+                    entry -> entry.lock.isThreadSafe() || entry.lock.claimed || entry.use.holds())
+                .toList());
     if (!claim.entries.isEmpty()) {
       enter(claim);
       claim.entries.forEach(entry -> entry.lock.drain());
@@ -51,6 +69,7 @@ final class Claim implements Lease {
   }
 
   private static synchronized void enter(Claim claim) {
+    claim.entries.forEach(Claim::meetsAnother);
     WAITING.add(claim);
     try {
       while (!blockers(claim).isEmpty() || letsEarlierOneGo(claim)) {
@@ -83,8 +102,17 @@ final class Claim implements Lease {
         "the thread was interrupted while it waited for an array that another thread is using");
   }
 
+  /** Returns whether an entry must wait. It is refused if no wait could help. */
   static synchronized boolean meetsAnother(Entry wanted) {
-    return wanted.lock.claims.stream().anyMatch(wanted::waitsFor);
+    boolean waits = false;
+    for (Entry other : wanted.lock.claims) {
+      waits |= wanted.waitsFor(other);
+      if (other.use.holds() && wanted.clashesWith(other) && !wanted.waitsFor(other)) {
+        throw new IllegalStateException(
+            "this array cannot be written during advanceAtomically, which works on a copy of it");
+      }
+    }
+    return waits;
   }
 
   private static synchronized List<Entry> blockers(Claim claim) {

@@ -216,6 +216,7 @@ public final class View implements BlockAccess {
   @Override
   public void commit(BoxAccess draft) {
     copyBlocks((View) draft);
+    state.countAsOwn(((View) draft).state);
     RunningLedger ledger = storage().ledger();
     if (ledger != null) {
       ledger.append(requireNonNull(((View) draft).storage().ledger()));

@@ -40,6 +40,7 @@ public final class LineCache {
   private ReadAhead readAhead;
 
   private boolean keepsEveryLine;
+  private int suspensions;
 
   /** The next bucket whose hits are to be reported to Caffeine. */
   private int hand;
@@ -60,6 +61,22 @@ public final class LineCache {
   /** Treats every miss as a sweep's, for a user who always reads a value's neighbours next. */
   public void keepEveryLine() {
     keepsEveryLine = true;
+  }
+
+  /**
+   * Sends the next read of each line down the slow path, and all writes until {@link #resumeHits},
+   * so that the owner can refuse them.
+   */
+  public void suspendHits() {
+    suspensions++;
+    for (int number = 0; number < pool.allocated(); number++) {
+      pool.get(number).readTag = CacheLine.NO_TAG;
+      pool.get(number).writeTag = CacheLine.NO_TAG;
+    }
+  }
+
+  public void resumeHits() {
+    suspensions--;
   }
 
   /** Returns the line that most likely has a key. */
@@ -373,7 +390,10 @@ public final class LineCache {
   private void show(CacheLine line) {
     VarHandle.releaseFence();
     line.readTag = !line.complete ? CacheLine.NO_TAG : sharedHits == null ? line.key : ~line.key;
-    line.writeTag = dirty.contains(line) && sharedHits == null ? line.key : CacheLine.NO_TAG;
+    line.writeTag =
+        dirty.contains(line) && sharedHits == null && suspensions == 0
+            ? line.key
+            : CacheLine.NO_TAG;
     if (firstAt(line.key) != line) {
       unlink(line);
       while (firstAt(line.key) != CacheLine.NONE && table.length < mostBuckets()) {
@@ -439,13 +459,16 @@ public final class LineCache {
     return (long) pool.allocated() * schedule.lineBytes() + moreBuckets * Integer.BYTES;
   }
 
-  /** Returns the statistics, given how many blocks the cache is used for. */
-  public CacheStats stats(long blocks) {
+  /**
+   * Returns the statistics, given how many blocks the cache is used for, and how many were decoded
+   * and encoded past it.
+   */
+  public CacheStats stats(long blocks, long otherReads, long otherWrites) {
     return new CacheStats(
         hits + (sharedHits == null ? 0 : sharedHits.sum()),
         misses,
         writeBacks,
-        (double) blocksRead / (double) blocks,
-        (double) blocksWritten / (double) blocks);
+        (double) (blocksRead + otherReads) / (double) blocks,
+        (double) (blocksWritten + otherWrites) / (double) blocks);
   }
 }

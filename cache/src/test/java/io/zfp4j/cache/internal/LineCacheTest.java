@@ -105,7 +105,7 @@ class LineCacheTest {
     cache.get(9, 2);
     cache.flush();
 
-    CacheStats stats = cache.stats(4);
+    CacheStats stats = cache.stats(4, 0, 0);
     assertThat(stats).isEqualTo(new CacheStats(65, 2, 1));
     assertThat(List.of(stats.decodesPerBlock(), stats.writeBacksPerBlock())).containsOnly(0.25);
   }

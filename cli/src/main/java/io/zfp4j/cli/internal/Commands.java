@@ -4,9 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.Pipe;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -22,6 +25,9 @@ import picocli.CommandLine.TypeConversionException;
 
 /** Runs a command so that whatever goes wrong ends in one line and a non-zero exit code. */
 public final class Commands {
+  /** What a shell reports for any program that a closed pipe has ended. */
+  private static final int CLOSED_PIPE = 141;
+
   private Commands() {}
 
   public static int execute(CommandLine command, Terminal terminal, String... arguments) {
@@ -49,7 +55,10 @@ public final class Commands {
                         + " (see --help)",
                     CommandLine.ExitCode.USAGE))
         .setExecutionExceptionHandler(
-            (e, line, result) -> fail(terminal, describe(e), CommandLine.ExitCode.SOFTWARE));
+            (e, line, result) ->
+                isClosedPipe(e)
+                    ? CLOSED_PIPE
+                    : fail(terminal, describe(e), CommandLine.ExitCode.SOFTWARE));
     command
         .setOverwrittenOptionsAllowed(false)
         .getCommandSpec()
@@ -92,6 +101,30 @@ public final class Commands {
     } catch (InvalidPathException e) {
       throw new IllegalArgumentException(describe(e), e);
     }
+  }
+
+  /** The reader of the output has seen enough, as {@code head} does, which needs no message. */
+  private static boolean isClosedPipe(Throwable e) {
+    if (e instanceof UncheckedIOException unchecked) {
+      return isClosedPipe(requireNonNull(unchecked.getCause()));
+    }
+    return e instanceof IOException && String.valueOf(e.getMessage()).contains(closedPipeMessage());
+  }
+
+  /**
+   * Java tells a closed pipe only by the system's message, in the user's language, so cause one.
+   */
+  private static String closedPipeMessage() {
+    try {
+      Pipe pipe = Pipe.open();
+      try (Pipe.SinkChannel sink = pipe.sink()) {
+        pipe.source().close();
+        sink.write(ByteBuffer.allocate(1));
+      }
+    } catch (IOException e) {
+      return String.valueOf(e.getMessage());
+    }
+    return "pipe is being closed"; // Windows, whose Pipe is no real one.
   }
 
   private static int fail(Terminal terminal, String message, int exitCode) {

@@ -1,5 +1,6 @@
 package io.zfp4j.internal.geometry;
 
+import io.zfp4j.Box;
 import io.zfp4j.Shape;
 import java.util.Arrays;
 
@@ -30,6 +31,15 @@ public final class Blocks {
     long count = 1;
     for (int axis = 0; axis < shape.rank(); axis++) {
       count *= count(shape.extent(axis));
+    }
+    return count;
+  }
+
+  /** Returns how many blocks a box touches. */
+  public static long touched(Box box) {
+    long count = 1;
+    for (int axis = 0; axis < box.shape().rank(); axis++) {
+      count *= count((box.origin(axis) & 3) + box.shape().extent(axis));
     }
     return count;
   }

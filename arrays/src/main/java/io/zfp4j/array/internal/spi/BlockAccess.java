@@ -3,7 +3,6 @@ package io.zfp4j.array.internal.spi;
 import io.zfp4j.Box;
 import io.zfp4j.Mode;
 import io.zfp4j.Parallelism;
-import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.internal.codec.BlockCodec;
@@ -34,9 +33,6 @@ public interface BlockAccess extends BoxAccess {
   default CompressedArray toArray() {
     return Accessor.get().array(this);
   }
-
-  /** Returns float or double. */
-  ScalarType type();
 
   Mode mode();
 

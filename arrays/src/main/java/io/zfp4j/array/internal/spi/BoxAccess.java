@@ -1,6 +1,7 @@
 package io.zfp4j.array.internal.spi;
 
 import io.zfp4j.Box;
+import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.internal.codec.BlockCodec;
 import org.jspecify.annotations.Nullable;
@@ -8,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 /** Values that are read and written in boxes: those of a compressed array, or of a plain one. */
 public interface BoxAccess {
   Shape shape();
+
+  /** Returns float or double. */
+  ScalarType type();
 
   /** Returns how far into a block index 0 of an axis lies, or -1 if there are no blocks. */
   int skew(int axis);
@@ -21,7 +25,7 @@ public interface BoxAccess {
   /** Returns a key that is equal for arrays that can use each other's blanks and codecs. */
   Object layout();
 
-  /** Returns the bytes that a {@link #blank} holds. */
+  /** Returns the bytes that hold the values. A view counts its whole array. */
   long bytes();
 
   /**

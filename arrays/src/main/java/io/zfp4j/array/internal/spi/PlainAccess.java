@@ -1,6 +1,7 @@
 package io.zfp4j.array.internal.spi;
 
 import io.zfp4j.Box;
+import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.internal.codec.BlockCodec;
 import io.zfp4j.internal.geometry.FloatingValues;
@@ -66,6 +67,11 @@ public final class PlainAccess implements BoxAccess {
   }
 
   @Override
+  public ScalarType type() {
+    return firstRow() instanceof float[] ? ScalarType.FLOAT : ScalarType.DOUBLE;
+  }
+
+  @Override
   public int skew(int axis) {
     return -1;
   }
@@ -82,12 +88,12 @@ public final class PlainAccess implements BoxAccess {
 
   @Override
   public Object layout() {
-    return List.of(shape, firstRow().getClass());
+    return List.of(shape, type());
   }
 
   @Override
   public long bytes() {
-    return shape.size() * (firstRow() instanceof float[] ? Float.BYTES : Double.BYTES)
+    return shape.size() * type().bytes()
         + shape.size() / shape.extent(shape.rank() - 1) * HEADER_BYTES;
   }
 

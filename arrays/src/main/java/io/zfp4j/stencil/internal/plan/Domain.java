@@ -80,6 +80,13 @@ public record Domain(Scheme scheme, Shape shape, Box own, Shape stretches, List<
 
   /** Returns one of the engine's axes, cut into about this many tiles. */
   public Axis axis(int axis, long tiles) {
+    int stored = Math.max(0, arrayAxis(axis));
+    return axisInBlocks(
+        axis, (Blocks.count(own.shape().extent(stored) + skews.get(stored)) + tiles - 1) / tiles);
+  }
+
+  /** Returns one of the engine's axes, cut into tiles that are this many blocks long. */
+  public Axis axisInBlocks(int axis, long tileBlocks) {
     int stored = arrayAxis(axis);
     if (stored < 0) {
       return new Axis(false, 1, 1, 0, new Tiling(Box.of(1), Shape.of(4)), false);
@@ -87,7 +94,7 @@ public record Domain(Scheme scheme, Shape shape, Box own, Shape stretches, List<
     long extent = shape.extent(stored);
     long length = own.shape().extent(stored);
     int skew = skews.get(stored);
-    long tileBlocks = (Blocks.count(length + skew) + tiles - 1) / tiles;
+
     boolean periodic =
         scheme.declarations().stream()
             .map(Scheme.Declaration::edges)

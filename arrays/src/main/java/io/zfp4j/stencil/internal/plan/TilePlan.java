@@ -19,6 +19,9 @@ import java.util.stream.LongStream;
 public final class TilePlan {
   private static final long DEFAULT_WORKSPACE = 64 << 20;
 
+  /** A workspace of this size is allowed however small the arrays are. */
+  private static final long SMALL_WORKSPACE = 2 << 20;
+
   /** By default, workspaces take no more than one part in this many of the heap, if they can. */
   private static final int HEAP_PARTS = 8;
 
@@ -43,6 +46,7 @@ public final class TilePlan {
   private static final int FIXED_BYTES = 8 << 10;
 
   private static final int ARRAY_BYTES = 20;
+  private static final int TEMPORARY_ROWS = 4;
 
   public final Domain domain;
   public final Schedule schedule;
@@ -78,8 +82,10 @@ public final class TilePlan {
    * Returns the plan that the model expects to be fastest.
    *
    * @param asked the most bytes for one thread's workspace, or 0 for the default
+   * @param proportionate the most for all threads together, by default
    */
-  public static TilePlan fastest(List<TilePlan> plans, int threads, long asked) {
+  public static TilePlan fastest(
+      List<TilePlan> plans, int threads, long asked, long proportionate) {
     long least = leastBytes(plans);
     long allowed = asked > 0 ? asked : DEFAULT_WORKSPACE;
     if (least > allowed) {
@@ -92,9 +98,13 @@ public final class TilePlan {
               least,
               allowed));
     }
-    long share = Runtime.getRuntime().maxMemory() / HEAP_PARTS / threads;
+    long heapShare = Runtime.getRuntime().maxMemory() / HEAP_PARTS / threads;
     // Near the least workspace, nearly all of a tile is margin.
-    long budget = asked > 0 ? allowed : Math.min(allowed, Math.max(share, 4 * least));
+    long share =
+        Math.min(
+            Math.max(heapShare, 4 * least),
+            Math.max(proportionate / threads, Math.max(2 * least, SMALL_WORKSPACE)));
+    long budget = asked > 0 ? allowed : Math.min(allowed, share);
     return plans.stream()
         .filter(plan -> plan.bytes() <= budget)
         .min(Comparator.comparingDouble(plan -> plan.cost(threads)))
@@ -209,6 +219,10 @@ public final class TilePlan {
     return (axes[2].span(schedule.margin) + 2L * domain.scheme().longestReach() + 1) / 8 * 8 + 6;
   }
 
+  public long rowBytes() {
+    return rowLength() * Double.BYTES + ARRAY_BYTES;
+  }
+
   /** Returns how many buffers a variable has. */
   public int buffers(int variable) {
     Scheme scheme = domain.scheme();
@@ -221,12 +235,13 @@ public final class TilePlan {
 
   /**
    * Returns how many spare rows are allocated, for the copies that reads at an offset need. They
-   * are enough for all offsets along the axes, or for a box of up to 125 offsets.
+   * are enough for all offsets along the axes, or for a box of up to 125 offsets, and for a few
+   * temporary rows.
    */
   public long shiftedRows() {
     Scheme scheme = domain.scheme();
     int rank = domain.shape().rank();
-    long rows = 0;
+    long rows = TEMPORARY_ROWS;
     for (int variable : scheme.numbers(Scheme.Role::hasCells)) {
       long side = 2L * scheme.reach(variable) + 1;
       rows += Math.max(rank * side, (long) Math.min(125, Math.pow((double) side, rank))) + 1;
@@ -255,8 +270,38 @@ public final class TilePlan {
     long staging = (scheme.writtenFields().length + 1L) * window().size() * Double.BYTES;
     double tables = (double) (ringPlanes() + 200L * scheme.size() * scheme.longestReach()) * 4;
     return (long)
-        (rows * (double) (rowLength() * Double.BYTES + ARRAY_BYTES)
-            + tables
-            + (double) (staging + otherBytes + FIXED_BYTES));
+        (rows * (double) rowBytes() + tables + (double) (staging + otherBytes + FIXED_BYTES));
+  }
+
+  /** Returns the tiles, the steps and the repeated work, in words. */
+  public static String describe(Domain domain, Schedule schedule, Axis[] axes) {
+    double computed = 0;
+    for (Schedule.Operation operation : schedule.operations) {
+      double cells = 1;
+      for (Axis axis : axes) {
+        cells *=
+            (double)
+                LongStream.range(0, axis.tiles())
+                    .map(
+                        tile -> axis.to(tile, operation.margin) - axis.from(tile, operation.margin))
+                    .sum();
+      }
+      computed += cells;
+    }
+    double needed = (double) domain.own().shape().size() * schedule.operations.length;
+    return String.format(
+        Locale.ROOT,
+        "tiles: %d of up to %s, in %s%nsteps for each write-back: %d%nwork done twice: %.0f%% of"
+            + " all that the stages compute",
+        axes[0].tiles() * axes[1].tiles() * axes[2].tiles(),
+        Shape.of(domain.toArrayAxes(axes[0].span(0), axes[1].span(0), axes[2].span(0))),
+        domain.shape(),
+        schedule.steps,
+        100 * (1 - needed / computed));
+  }
+
+  @Override
+  public String toString() {
+    return describe(domain, schedule, axes);
   }
 }

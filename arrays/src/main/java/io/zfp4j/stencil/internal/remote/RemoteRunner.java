@@ -4,12 +4,19 @@ import static java.util.Objects.requireNonNull;
 
 import io.zfp4j.Shape;
 import io.zfp4j.array.internal.spi.BoxAccess;
+import io.zfp4j.internal.geometry.Blocks;
+import io.zfp4j.internal.geometry.Tiling;
+import io.zfp4j.stencil.internal.plan.Axis;
 import io.zfp4j.stencil.internal.plan.Domain;
+import io.zfp4j.stencil.internal.plan.Schedule;
+import io.zfp4j.stencil.internal.plan.TilePlan;
 import io.zfp4j.stencil.internal.run.Pass;
 import io.zfp4j.stencil.internal.run.Tally;
 import io.zfp4j.stencil.internal.scheme.Scheme;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /** Sends each pass to the tiles of remote arrays, and puts their reports together. */
@@ -41,6 +48,22 @@ public record RemoteRunner(Scheme scheme, Map<Integer, RemoteTiles> fields) {
                 + " own");
       }
     }
+  }
+
+  /** Returns the plan in words. Where a tile is held, it may be cut again. */
+  public String describe(Schedule schedule) {
+    Tiling tiling = fields.values().iterator().next().tiling();
+    Shape shape = tiling.box().shape();
+    Domain domain = new Domain(scheme, shape, tiling.box(), shape, List.of(0, 0, 0));
+    Axis[] axes = new Axis[Domain.AXES];
+    Arrays.setAll(
+        axes,
+        axis ->
+            domain.axisInBlocks(
+                axis,
+                Blocks.count(tiling.tileShape().extent(Math.max(0, domain.arrayAxis(axis))))));
+    return String.format(
+        "%s%nmemory: held where the tiles are", TilePlan.describe(domain, schedule, axes));
   }
 
   /** Runs a pass until it is done or has failed, and returns what it measured. */

@@ -101,6 +101,18 @@ public record Bindings(Domain domain, Map<Integer, List<Piece>> pieces) {
         .toList();
   }
 
+  /** Returns the bytes of the fields as they are stored. */
+  long storedBytes() {
+    return pieces.keySet().stream().mapToLong(field -> own(field).values.bytes()).sum();
+  }
+
+  /** Returns the bytes that the fields would take as plain arrays of their types. */
+  long plainBytes() {
+    return pieces.keySet().stream()
+        .mapToLong(field -> domain.own().shape().size() * own(field).values.type().bytes())
+        .sum();
+  }
+
   /** Returns the plans worth comparing. Fields that are laid out alike share a codec. */
   public List<TilePlan> plans(Schedule schedule, int threads) {
     Map<Object, BoxAccess> byLayout = new HashMap<>();

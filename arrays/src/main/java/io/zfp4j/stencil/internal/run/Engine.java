@@ -6,6 +6,7 @@ import io.zfp4j.stencil.internal.plan.Schedule;
 import io.zfp4j.stencil.internal.plan.TilePlan;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 
@@ -19,9 +20,14 @@ public final class Engine {
   /** Plans and allocates, for passes of up to this schedule's steps. */
   public Engine(Bindings bindings, Schedule schedule, int mostThreads, RunSettings settings) {
     layouts = bindings.layouts();
+    long plain = bindings.plainBytes();
+    long proportionate = Math.max(plain / 4, (plain - bindings.storedBytes()) / 3 * 2);
     plan =
         TilePlan.fastest(
-            bindings.plans(schedule, mostThreads), mostThreads, settings.workspaceBytes());
+            bindings.plans(schedule, mostThreads),
+            mostThreads,
+            settings.workspaceBytes(),
+            proportionate);
     int threads = (int) Math.min(mostThreads, plan.tiles());
     try {
       while (workspaces.size() < threads) {
@@ -44,11 +50,29 @@ public final class Engine {
   }
 
   public long workspaceBytes() {
-    return workspaces.size() * plan.bytes();
+    return workspaces.stream().mapToLong(Wavefront::bytes).sum();
   }
 
   public long borderBytes() {
     return borders.bytes();
+  }
+
+  /** Returns the plan and its memory, in words. */
+  public String describe(Bindings bindings) {
+    double mebibyte = 1 << 20;
+    long total = bindings.storedBytes() + workspaceBytes() + borderBytes();
+    return String.format(
+        Locale.ROOT,
+        "%s%nthreads: %d%nmemory: %.1f MiB (arrays %.1f, workspace %.1f, borders %.1f), which is"
+            + " %.0f%% of the %.1f MiB of one plain array for each field",
+        plan,
+        workspaces.size(),
+        (double) total / mebibyte,
+        (double) bindings.storedBytes() / mebibyte,
+        (double) workspaceBytes() / mebibyte,
+        (double) borderBytes() / mebibyte,
+        100 * (double) total / (double) bindings.plainBytes(),
+        (double) bindings.plainBytes() / mebibyte);
   }
 
   /** Runs a pass until it is done or has failed, and returns what it measured. */

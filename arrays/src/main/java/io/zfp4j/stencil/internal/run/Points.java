@@ -36,8 +36,10 @@ final class Points {
 
   private final NavigableMap<Long, List<Point>> byPlane = new TreeMap<>();
 
+  private final Scheme scheme;
+
   Points(Domain domain) {
-    Scheme scheme = domain.scheme();
+    scheme = domain.scheme();
     scheme.sources().forEach(source -> add(domain, source.cell(), source.signal(), -1));
     for (int receiver = 0; receiver < scheme.receivers().size(); receiver++) {
       add(domain, scheme.receivers().get(receiver), null, receiver);
@@ -105,7 +107,9 @@ final class Points {
             && p.k < to[2]) {
           double[] row = buffers.row(p.variable, operation.targets[p.variable], p.i, p.j);
           if (p.signal != null) {
-            row[buffers.cell(p.k)] += p.signal.applyAsDouble(pass.firstStep + operation.step);
+            int cell = buffers.cell(p.k);
+            row[cell] += p.signal.applyAsDouble(pass.firstStep + operation.step);
+            scheme.declaration(p.variable).clamp(row, cell, cell + 1);
           } else {
             pass.traces[p.receiver][operation.step] = row[buffers.cell(p.k)];
           }

@@ -88,6 +88,11 @@ public final class RowCursor {
   private int[] shiftedKeys;
   private int shiftedCount;
 
+  private @Nullable KernelCheck check;
+
+  /** Changes when a row begins or ends, so that a row that is kept too long can be told. */
+  private long serial;
+
   private int[] writes = {};
   private long step;
 
@@ -124,9 +129,10 @@ public final class RowCursor {
     shiftedKeys = new int[4 * shifted.length];
   }
 
-  void setParameters(double[] values) {
+  void beginTile(Pass pass) {
+    check = pass.settings.checkKernels() ? new KernelCheck() : null;
     for (Slot slot : slots) {
-      slot.parameter = values[slot.number];
+      slot.parameter = pass.parameters[slot.number];
     }
   }
 
@@ -176,6 +182,10 @@ public final class RowCursor {
                 | (planeRows - 1 - rowReach - j))
             >= 0;
     shiftedCount = 0;
+    serial++;
+    if (check != null) {
+      check.beginRow();
+    }
     for (int number : writes) {
       Slot slot = slots[number];
       if (slot.readStart == NONE) {
@@ -186,13 +196,31 @@ public final class RowCursor {
     }
   }
 
+  /** Ends the kernel's right to the row. */
+  void leaveRow() {
+    serial++;
+  }
+
   void endRow() {
-    for (int n = 0; !aligned && n < writes.length; n++) {
-      Slot slot = slots[writes[n]];
-      if (slot.writeStart != NONE) {
+    if (check != null) {
+      check.endRow();
+    }
+    for (int number : writes) {
+      Slot slot = slots[number];
+      slot.declaration.clamp(output(slot), 0, length);
+      if (!aligned && slot.writeStart != NONE) {
         System.arraycopy(slot.spare, 0, own(slot.writeStart), buffers.cell(position), length);
       }
     }
+  }
+
+  public long serial() {
+    return serial;
+  }
+
+  /** Returns the bytes of the rows that kernels have needed beyond those that were planned. */
+  long grownBytes(TilePlan plan) {
+    return (shifted.length - plan.shiftedRows()) * plan.rowBytes();
   }
 
   /** Returns the terms that the kernel wrote for a reduction. */
@@ -254,15 +282,27 @@ public final class RowCursor {
 
   public double[] in(String variable, int di, int dj, int dk) {
     Slot slot = readable(variable, di, dj, dk);
-    if (dk == 0 && aligned && inner) {
-      return rows[slot.readStart + planeStarts[plane + di] + row + dj];
-    }
-    return shifted(slot, di, dj, dk, length);
+    return checked(
+        variable,
+        dk == 0 && aligned && inner
+            ? rows[slot.readStart + planeStarts[plane + di] + row + dj]
+            : shifted(slot, di, dj, dk, length));
   }
 
   public double[] padded(String variable, int di, int dj) {
     Slot slot = readable(variable, di, dj, 0);
-    return shifted(slot, di, dj, -slot.reach, length + 2 * slot.reach);
+    return checked(variable, shifted(slot, di, dj, -slot.reach, length + 2 * slot.reach));
+  }
+
+  private double[] checked(String variable, double[] input) {
+    return check == null ? input : check.lend(variable, input);
+  }
+
+  public double[] temporary() {
+    // No variable has this number, and no other copy this offset.
+    int number = copyFor(slots.length, shiftedCount, 0, 0);
+    Arrays.fill(shifted[number], 0);
+    return shifted[number];
   }
 
   private Slot readable(String variable, int di, int dj, int dk) {

@@ -7,4 +7,5 @@ import java.io.Serializable;
  *
  * @param workspaceBytes the most for one thread, or 0 for the default
  */
-public record RunSettings(long workspaceBytes, boolean trackErrors) implements Serializable {}
+public record RunSettings(long workspaceBytes, boolean trackErrors, boolean checkKernels)
+    implements Serializable {}

@@ -7,9 +7,11 @@ import io.zfp4j.internal.codec.BlockCodec;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.stencil.internal.plan.Domain;
 import io.zfp4j.stencil.internal.plan.TilePlan;
+import io.zfp4j.stencil.internal.scheme.Scheme;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Moves one thread's window from the arrays into its row buffers, and back. */
@@ -61,6 +63,7 @@ final class Transfer {
       } else {
         copy.read(inPart, loaded, codecs.get(field));
       }
+      domain.scheme().declaration(field).clamp(loaded, 0, (int) box.shape().size());
       int at = 0;
       for (long i = from[0]; i < to[0]; i++) {
         for (long j = from[1]; j < to[1]; j++, at += width) {
@@ -76,7 +79,10 @@ final class Transfer {
     for (int n = 0; n < written.length; n++) {
       double limit = bindings.own(written[n]).values().limit();
       if (!gather(written[n], pass.schedule.finalBuffers[written[n]], from, to, staged[n], limit)) {
-        pass.fail(pass.lastStep(), blowUp(written[n], box, staged[n], limit), null);
+        pass.fail(
+            pass.lastStep(),
+            strangeParameters(pass) + blowUp(written[n], box, staged[n], limit),
+            null);
         return false;
       }
     }
@@ -121,6 +127,21 @@ final class Transfer {
       x++;
     }
     return x;
+  }
+
+  /** A parameter that is not finite is the likely cause of a blow-up, so it is named first. */
+  private String strangeParameters(Pass pass) {
+    Scheme scheme = domain.scheme();
+    return Arrays.stream(scheme.numbers(role -> role == Scheme.Role.PARAMETER))
+        .filter(number -> !Double.isFinite(pass.parameters[number]))
+        .mapToObj(
+            number ->
+                "the parameter "
+                    + scheme.name(number)
+                    + " is "
+                    + pass.parameters[number]
+                    + ", and ")
+        .collect(Collectors.joining());
   }
 
   private String blowUp(int field, Box box, double[] values, double limit) {

@@ -58,6 +58,10 @@ final class Wavefront {
             .toArray(int[][]::new);
   }
 
+  long bytes() {
+    return plan.bytes() + cursor.grownBytes(plan);
+  }
+
   /** Computes and writes a tile, or as much of it as comes before a failure of the pass. */
   void run(Pass pass, Bindings bindings, long tile, List<Borders.Part> parts) {
     place = plan.place(tile);
@@ -66,7 +70,7 @@ final class Wavefront {
     try {
       long margin = pass.schedule.margin;
       buffers.moveTo(start(0, margin), start(1, margin), start(2, 0));
-      cursor.setParameters(pass.parameters);
+      cursor.beginTile(pass);
       points.moveTo(plan, place);
       moveWindow(pass, bindings, parts);
     } catch (RuntimeException | Error e) {
@@ -186,7 +190,11 @@ final class Wavefront {
       cursor.moveToPlane(i, plan.axis(0).index(i));
       for (long j = from[1]; j < to[1]; j++) {
         cursor.beginRow(j, plan.axis(1).index(j));
-        kernel.apply(cursor);
+        try {
+          kernel.apply(cursor);
+        } finally {
+          cursor.leaveRow();
+        }
         cursor.endRow();
         if (reductions.length > 0 && isOwn(0, i) && isOwn(1, j)) {
           for (int reduction : reductions) {

@@ -36,9 +36,24 @@ public record Scheme(
    * A variable.
    *
    * @param initial a parameter's first value, or what a reduction gives for no cells
+   * @param least with {@code most}, the bounds of every value that a stage reads
    */
-  public record Declaration(String name, Role role, Edges edges, double initial)
-      implements Serializable {}
+  public record Declaration(
+      String name, Role role, Edges edges, double initial, double least, double most)
+      implements Serializable {
+    public Declaration within(double low, double high) {
+      return new Declaration(name, role, edges, initial, low, high);
+    }
+
+    /** Moves some values into the bounds. NaN stays. */
+    public void clamp(double[] values, int from, int to) {
+      if (least > Double.NEGATIVE_INFINITY || most < Double.POSITIVE_INFINITY) {
+        for (int x = from; x < to; x++) {
+          values[x] = Math.min(most, Math.max(least, values[x]));
+        }
+      }
+    }
+  }
 
   /** How a stage computes its outputs. The package {@code run} knows the kinds. */
   public interface Computation extends Serializable {}
