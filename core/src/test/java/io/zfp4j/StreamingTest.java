@@ -24,6 +24,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,6 +49,7 @@ class StreamingTest {
     "131 130 129, INT64",
     "5 2100 2101, FLOAT"
   })
+  @Tag("large")
   void largeFieldsGiveTheSameBytesEveryWay(String extents, ScalarType type) throws IOException {
     Shape shape =
         Shape.of(Arrays.stream(extents.split(" ", -1)).mapToLong(Long::parseLong).toArray());

@@ -20,6 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -167,6 +168,7 @@ class MemoryTest {
   }
 
   @Test
+  @Tag("large")
   void aMappedArrayAndItsViewsAreSavedWithoutACopyOnTheHeap(@TempDir Path directory) {
     Subprocess.run(Subprocess.java("32m", SavedFromFile.class, directory)).requireSuccess();
   }
@@ -210,6 +212,7 @@ class MemoryTest {
   }
 
   @Test
+  @Tag("large")
   void aGibibyteOfDoublesIsFilledAndSweptIn256Megabytes() {
     assertThat(Subprocess.run(Subprocess.java("256m", Gibibyte.class)).requireSuccess().out())
         .contains("swept");
@@ -245,6 +248,7 @@ class MemoryTest {
   }
 
   @Test
+  @Tag("large")
   void aSweepThatDoesNotFitSaysSoBeforeItWrites() {
     assertThat(Subprocess.run(Subprocess.java("96m", WidePlanes.class)).requireSuccess().out())
         .containsPattern("needs \\d+ MiB.*Stencil");
@@ -264,6 +268,7 @@ class MemoryTest {
   }
 
   @Test
+  @Tag("large")
   void moreThanTwoToThe31ValuesWorkOnTheHeap() {
     touchEndsAndMiddle(CompressedArray3D.builder(1300, 1300, 1300).rate(1).build());
     touchEndsAndMiddle(
@@ -271,6 +276,7 @@ class MemoryTest {
   }
 
   @Test
+  @Tag("large")
   void aMappedFileOfMoreThanFourGibibytesWorksIn256Megabytes(@TempDir Path directory)
       throws IOException {
     Subprocess.run(Subprocess.java("256m", LargeFile.class, directory.resolve("large.zfp")))

@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,6 +28,7 @@ import org.openjdk.jol.info.GraphLayout;
 class SolverMemoryTest {
   @ParameterizedTest
   @CsvSource({"256m, 32x2048x2048", "384m, 64x4000000"})
+  @Tag("large")
   void wideDomainsAdvanceInPlaceInLittleMoreThanTheirPayload(String heap, String shape) {
     assertThat(
             Subprocess.run(Subprocess.java(heap, Diffusion.class, shape, 8, 8))
@@ -36,6 +38,7 @@ class SolverMemoryTest {
   }
 
   @Test
+  @Tag("large")
   void aMappedStateCanExceedTheHeap(@TempDir Path directory) throws IOException {
     Path file = directory.resolve("u.zfp");
 

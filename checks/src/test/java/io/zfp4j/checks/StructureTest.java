@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SliceAssignment;
@@ -33,31 +34,36 @@ class StructureTest {
   private static final String CORE_INTERNALS = "io\\.zfp4j\\.internal\\..*";
   private static final String ARRAYS = "io\\.zfp4j\\.(array|stencil)\\.[A-Z].*";
 
-  private static final String EXCHANGE = "io\\.zfp4j\\.array\\.internal\\.exchange\\..*";
+  private static final String DOOR = "io\\.zfp4j\\.array\\.internal\\.spi\\..*";
+
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("io.zfp4j");
 
   /** What each module may import besides the JDK and JSpecify. */
   private static final Map<String, List<String>> ALLOWED =
       Map.ofEntries(
           allow("core", CORE, CORE_INTERNALS, "jdk\\.incubator\\.vector\\..*"),
           allow("cache", "io\\.zfp4j\\.cache\\..*", "com\\.github\\.benmanes\\..*"),
-          allow("arrays", CORE, CORE_INTERNALS, "io\\.zfp4j\\.(cache|array|stencil)\\..*"),
+          allow(
+              "arrays",
+              CORE,
+              CORE_INTERNALS,
+              "io\\.zfp4j\\.(cache|array|stencil)\\..*",
+              "com\\.google\\.errorprone\\..*"),
           allow("examples", CORE, ARRAYS),
           allow("integrations/hdf5", CORE, "io\\.zfp4j\\.hdf5\\..*", "io\\.jhdf\\..*"),
           allow(
-              "integrations/zarr",
-              CORE,
-              CORE_INTERNALS,
-              ARRAYS,
-              EXCHANGE,
-              "com\\.google\\.gson\\..*"),
+              "integrations/zarr", CORE, CORE_INTERNALS, ARRAYS, DOOR, "com\\.google\\.gson\\..*"),
           allow(
               "integrations/spark",
               CORE,
               CORE_INTERNALS,
               ARRAYS,
-              EXCHANGE,
+              DOOR,
               "io\\.zfp4j\\.(zarr|spark)\\..*",
-              "io\\.zfp4j\\.array\\.internal\\.store\\.ExactSum",
+              "io\\.zfp4j\\.stencil\\.internal\\.(remote\\..*|run\\.Bindings)",
               "(org\\.apache\\.spark|scala)\\..*"),
           allow(
               "integrations/files",
@@ -108,12 +114,8 @@ class StructureTest {
 
   @Test
   void internalPackagesHaveNoCycles() {
-    JavaClasses classes =
-        new ClassFileImporter()
-            .withImportOption(new ImportOption.DoNotIncludeTests())
-            .importPackages("io.zfp4j");
     JavaClasses internal =
-        classes.that(JavaClass.Predicates.resideInAnyPackage("..internal..", "..stencil.."));
+        CLASSES.that(JavaClass.Predicates.resideInAnyPackage("..internal..", "..stencil.."));
 
     assertThat(internal.stream().map(JavaClass::getPackageName).distinct()).hasSizeGreaterThan(10);
     SlicesRuleDefinition.slices()
@@ -121,6 +123,57 @@ class StructureTest {
         .should()
         .beFreeOfCycles()
         .check(internal);
+  }
+
+  @Test
+  void theEnginesPackagesPointOneWayAndReachBlocksByOneDoor() {
+    List<String> downward =
+        List.of("", ".internal.remote", ".internal.run", ".internal.plan", ".internal.scheme")
+            .stream()
+            .map(name -> "io.zfp4j.stencil" + name)
+            .toList();
+    List<JavaClass> engine =
+        CLASSES.stream()
+            .filter(type -> type.getPackageName().startsWith("io.zfp4j.stencil"))
+            .toList();
+
+    assertThat(engine).extracting(JavaClass::getPackageName).hasSameElementsAs(downward);
+    for (JavaClass type : engine) {
+      assertThat(type.getDirectDependenciesFromSelf())
+          .extracting(
+              dependency -> dependency.getTargetClass().getBaseComponentType().getPackageName())
+          .as("%s", type)
+          .noneMatch(downward.subList(0, downward.indexOf(type.getPackageName()))::contains)
+          .noneMatch(name -> name.matches("io\\.zfp4j\\.(cache.*|array\\.internal(\\.store)?)"));
+    }
+    assertThat(engine)
+        .filteredOn(
+            type ->
+                type.getPackageName().equals(downward.get(0))
+                    && type.isTopLevelClass()
+                    && !type.getSimpleName().contains("-"))
+        .allMatch(type -> type.getModifiers().contains(JavaModifier.PUBLIC));
+  }
+
+  @Test
+  void noTwoClassesShareANameAndNoneIsOpenedByReflection() throws IOException {
+    List<Path> files = new ArrayList<>(sources("bench"));
+    for (String module : ALLOWED.keySet()) {
+      files.addAll(sources(module));
+    }
+
+    assertThat(
+            files.stream()
+                .map(file -> file.getFileName().toString())
+                .filter(name -> !name.contains("-info")))
+        .doesNotHaveDuplicates();
+    assertThat(files)
+        .allSatisfy(
+            file ->
+                assertThat(file)
+                    .content()
+                    .doesNotContainPattern(
+                        "setAccessible|privateLookupIn|getDeclared(Field|Method)|MethodHandles\\.lookup"));
   }
 
   private static final class ByInternalPackage implements SliceAssignment {

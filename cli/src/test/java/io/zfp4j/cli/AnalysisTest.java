@@ -9,6 +9,7 @@ import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.Zfp;
 import io.zfp4j.testing.RealData;
+import io.zfp4j.testing.Subprocess;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -235,5 +236,15 @@ class AnalysisTest {
   private static double number(String pattern, Run run) {
     return Double.parseDouble(
         Pattern.compile(pattern).matcher(run.out).results().findFirst().orElseThrow().group(1));
+  }
+
+  @Test
+  void theDemoEndsInSilenceWhenItsReaderHasSeenEnough() throws Exception {
+    Process demo =
+        new ProcessBuilder(Subprocess.java("256m", Main.class, "demo", "--size", 16)).start();
+    demo.getInputStream().close();
+
+    assertThat(demo.getErrorStream()).isEmpty();
+    assertThat(demo.waitFor()).isEqualTo(141);
   }
 }

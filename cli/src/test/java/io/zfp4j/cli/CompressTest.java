@@ -17,6 +17,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -219,6 +220,7 @@ class CompressTest {
   }
 
   @Test
+  @Tag("large")
   void aFieldLargerThanTheHeapIsStreamedEvenIfItsPlanesAreToo() throws IOException {
     try (FileChannel raw =
         FileChannel.open(file("raw"), StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {

@@ -53,13 +53,8 @@ public final class ArrayState {
   // constant, which the JIT cannot see through. Doubles pass as their bits.
   private static MethodHandle opaqueCall = opaqueCall();
 
-  private final LongBinaryOperator getter =
-      (address, unused) -> Double.doubleToRawLongBits(get(address));
-  private final LongBinaryOperator setter =
-      (address, bits) -> {
-        set(address, Double.longBitsToDouble(bits));
-        return 0;
-      };
+  private final LongBinaryOperator getter = this::getBits;
+  private final LongBinaryOperator setter = this::setBits;
 
   private final ArrayLock lock;
   private final Role role;
@@ -111,6 +106,15 @@ public final class ArrayState {
 
   public void setAfterMiss(long address, double value) {
     callOpaquely(setter, address, Double.doubleToRawLongBits(value));
+  }
+
+  private long getBits(long address, long unused) {
+    return Double.doubleToRawLongBits(get(address));
+  }
+
+  private long setBits(long address, long bits) {
+    set(address, Double.longBitsToDouble(bits));
+    return bits;
   }
 
   private double get(long address) {
