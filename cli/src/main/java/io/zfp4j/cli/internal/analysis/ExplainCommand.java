@@ -163,7 +163,7 @@ public final class ExplainCommand implements Callable<Integer> {
                         .collect(Collectors.joining())));
     show("7. Embedded coding, plane by plane", codes(negabinary, q + 2));
     show(
-        "8. BlockFrame to "
+        "8. Truncation to "
             + precision
             + " planes: "
             + code(negabinary, precision).length()
