@@ -12,9 +12,9 @@ import io.zfp4j.internal.geometry.Values;
 import io.zfp4j.internal.kernel.BatchKernel;
 import io.zfp4j.internal.kernel.BlockKernel;
 import java.lang.ref.SoftReference;
-import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +27,7 @@ public final class BlockCodec {
   private static final int FEWEST_LANES = 16;
 
   private static final int KEPT_FORMATS = 12;
-  private static final ThreadLocal<SoftReference<Deque<BlockCodec>>> KEPT = new ThreadLocal<>();
+  private static final ThreadLocal<SoftReference<List<BlockCodec>>> KEPT = new ThreadLocal<>();
 
   private final BlockFormat format;
   private final Refinements refinements;
@@ -68,17 +68,18 @@ public final class BlockCodec {
    * done with it before any code of a user's runs.
    */
   public static BlockCodec ofThisThread(BlockFormat format, Refinements refinements) {
-    Deque<BlockCodec> kept = kept();
-    for (BlockCodec codec : kept) {
+    List<BlockCodec> kept = kept();
+    for (int i = 0; i < kept.size(); i++) {
+      BlockCodec codec = kept.get(i);
       if (!codec.lent && codec.codes(format, refinements)) {
         return codec;
       }
     }
     if (kept.size() == KEPT_FORMATS) {
-      kept.removeLast();
+      kept.remove(KEPT_FORMATS - 1);
     }
-    kept.addFirst(new BlockCodec(format, refinements, Long.MAX_VALUE));
-    return kept.getFirst();
+    kept.add(0, new BlockCodec(format, refinements, Long.MAX_VALUE));
+    return kept.get(0);
   }
 
   /** Lends {@link #ofThisThread} to work in which a user's code may run, such as a channel's. */
@@ -93,11 +94,11 @@ public final class BlockCodec {
     }
   }
 
-  private static Deque<BlockCodec> kept() {
-    SoftReference<Deque<BlockCodec>> reference = KEPT.get();
-    Deque<BlockCodec> kept = reference == null ? null : reference.get();
+  private static List<BlockCodec> kept() {
+    SoftReference<List<BlockCodec>> reference = KEPT.get();
+    List<BlockCodec> kept = reference == null ? null : reference.get();
     if (kept == null) {
-      kept = new ArrayDeque<>();
+      kept = new ArrayList<>();
       KEPT.set(new SoftReference<>(kept));
     }
     return kept;
@@ -216,8 +217,9 @@ public final class BlockCodec {
     for (int run = 0; run < runs.runs(); run++) {
       if (batch != null && !refinements.missing() && runs.hasWholeLines(run)) {
         for (int i = 0; i < block.length; i += 4) {
+          int start = runs.lineStart(run, i);
           batch.gather(
-              from, runs.lineStart(run, i), i, runs.firstLane(run), runs.firstLane(run + 1));
+              from.row(start), from.inRow(start), i, runs.firstLane(run), runs.firstLane(run + 1));
         }
         continue;
       }
@@ -296,8 +298,9 @@ public final class BlockCodec {
       boolean inRows = batch != null && runs.hasWholeLines(run);
       for (int i = 0; batch != null && inRows && i < block.length; i += 4) {
         if (Blocks.source(runs.fill(run), i) == i) {
+          int start = runs.lineStart(run, i);
           batch.scatter(
-              into, runs.lineStart(run, i), i, runs.firstLane(run), runs.firstLane(run + 1));
+              into.row(start), into.inRow(start), i, runs.firstLane(run), runs.firstLane(run + 1));
         }
       }
       for (int i = 0; i < runs.length(run) && !(inRows && patches.isEmpty()); i++) {

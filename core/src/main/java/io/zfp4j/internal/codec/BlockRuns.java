@@ -3,9 +3,9 @@ package io.zfp4j.internal.codec;
 import io.zfp4j.Box;
 import io.zfp4j.Shape;
 import io.zfp4j.internal.geometry.Blocks;
+import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.internal.geometry.Region;
 import io.zfp4j.internal.geometry.Values;
-import java.util.Arrays;
 
 /**
  * The blocks that are coded together, and where their values are. A run is blocks that follow each
@@ -53,6 +53,18 @@ public final class BlockRuns {
     return firstLanes[run + 1] - firstLanes[run];
   }
 
+  /** Returns the values of a run that {@link #append} made. */
+  public Box box(Shape field, int run) {
+    long[] from = Blocks.counts(field).indexOf(firstBlocks[run]);
+    long[] to = new long[rank];
+    for (int axis = 0; axis < rank; axis++) {
+      from[axis] *= 4;
+      to[axis] =
+          Math.min(field.extent(axis), from[axis] + 4L * (axis == rank - 1 ? length(run) : 1));
+    }
+    return Boxes.between(from, to);
+  }
+
   int fill(int run) {
     return fills[run];
   }
@@ -83,33 +95,43 @@ public final class BlockRuns {
 
   /** Takes as many as fit of the blocks {@code from} to {@code to} of a block-aligned box. */
   void select(Shape field, Box box, Region region, long from, long to) {
-    Shape shape = box.shape();
-    long width = shape.extent(rank - 1);
     clear();
-    Arrays.setAll(strides, region::stride);
-    for (long block = from; block < to && lanes() < capacity; block = from + lanes()) {
+    append(field, Boxes.origin(box), box.shape(), region, from, to);
+  }
+
+  /** As {@link #select}, but keeps the blocks that are chosen already; returns how many it took. */
+  public int append(Shape field, long[] origin, Shape shape, Region region, long from, long to) {
+    for (int axis = 0; axis < rank; axis++) {
+      strides[axis] = region.stride(axis);
+    }
+    int before = lanes();
+    for (long block = from; block < to && !isFull(); block = from + lanes() - before) {
       long rest = block;
       long number = 0;
       long numberStride = 1;
       long offset = region.offset();
+      long wholeLeft = 0;
       int fill = Blocks.FULL;
       for (int axis = rank - 1; axis >= 0; axis--) {
         long along = Blocks.count(shape.extent(axis));
         long at = rest % along;
+        long valuesLeft = field.extent(axis) - origin[axis] - 4 * at;
         rest /= along;
-        number += ((box.origin(axis) >>> 2) + at) * numberStride;
+        number += ((origin[axis] >>> 2) + at) * numberStride;
         numberStride *= Blocks.count(field.extent(axis));
         offset += 4 * at * strides[axis];
-        fill = Blocks.withCount(fill, rank - 1 - axis, shape.extent(axis) - 4 * at);
+        fill = Blocks.withCount(fill, rank - 1 - axis, valuesLeft);
+        wholeLeft = axis == rank - 1 ? Math.min(along - at, valuesLeft / 4) : wholeLeft;
       }
       // A block that overhangs along x is a run of its own.
-      long wholeLeft = Math.max(1, width / 4 - block % Blocks.count(width));
-      add(
-          number,
-          (int) Math.min(Math.min(wholeLeft, to - block), capacity - lanes()),
-          (int) offset,
-          fill);
+      long count = Math.min(Math.min(Math.max(1, wholeLeft), to - block), capacity - lanes());
+      add(number, (int) count, (int) offset, fill);
     }
+    return lanes() - before;
+  }
+
+  public boolean isFull() {
+    return lanes() == capacity;
   }
 
   /** Returns whether each line of four of a run's blocks is four neighbours in memory. */

@@ -66,9 +66,14 @@ public final class Boxes {
   /** Returns the row-major position in a field of the value at a position in one of its boxes. */
   public static long flatIndex(Shape field, Box box, long positionInBox) {
     long[] index = box.shape().indexOf(positionInBox);
+    Arrays.setAll(index, axis -> index[axis] + box.origin(axis));
+    return flatIndex(field, index);
+  }
+
+  public static long flatIndex(Shape field, long[] index) {
     long flat = 0;
     for (int axis = 0; axis < index.length; axis++) {
-      flat = flat * field.extent(axis) + box.origin(axis) + index[axis];
+      flat = flat * field.extent(axis) + index[axis];
     }
     return flat;
   }

@@ -126,6 +126,16 @@ public abstract class Values {
 
   public abstract double toDouble(int index);
 
+  /** Returns the values over the one Java array that holds an index; see {@link RowValues}. */
+  public Values row(int index) {
+    return this;
+  }
+
+  /** Returns where an index lies in its {@link #row}. */
+  public int inRow(int index) {
+    return index;
+  }
+
   /** Reads consecutive values. */
   public void get(int index, long[] into, int at, int count) {
     for (int i = 0; i < count; i++) {
