@@ -22,6 +22,7 @@ import io.zfp4j.cache.CacheStats;
 import io.zfp4j.cache.internal.CacheLine;
 import io.zfp4j.cache.internal.LineCache;
 import io.zfp4j.cache.internal.LineLayout;
+import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.internal.geometry.Values;
 import io.zfp4j.internal.stream.ByteSink;
 import io.zfp4j.internal.stream.StreamPlan;
@@ -327,10 +328,7 @@ public abstract sealed class CompressedArray implements Serializable
     Shape shape = shape();
     setRows(
         (index, values, start, length) -> {
-          long flat = 0;
-          for (int axis = 0; axis < index.length; axis++) {
-            flat = flat * shape.extent(axis) + index[axis];
-          }
+          long flat = Boxes.flatIndex(shape, index);
           for (int i = 0; i < length; i++) {
             values[start + i] = generator.applyAsDouble(flat + i);
           }

@@ -1,6 +1,9 @@
 package io.zfp4j.array;
 
+import io.zfp4j.Shape;
 import io.zfp4j.array.internal.View;
+import io.zfp4j.array.internal.held.LookUpBatch;
+import io.zfp4j.array.internal.held.Nodes;
 import io.zfp4j.cache.CacheStats;
 import io.zfp4j.cache.internal.LineCache;
 import java.util.Arrays;
@@ -16,7 +19,7 @@ import java.util.Arrays;
  * value there does no harm.
  */
 public final class Interpolator {
-  private static final int CUBIC_NODES = 4;
+
   private static final int MOST_CELLS = 1 << 16;
 
   private final CompressedArray table;
@@ -28,8 +31,8 @@ public final class Interpolator {
 
   // For each axis: how many nodes count, and their shares of an address and their weights.
   private final int[] counts = new int[4];
-  private final long[] shares = new long[4 * CUBIC_NODES];
-  private final double[] weights = new double[4 * CUBIC_NODES];
+  private final long[] shares = new long[4 * Nodes.CUBIC];
+  private final double[] weights = new double[4 * Nodes.CUBIC];
 
   /**
    * For multilinear look-ups, the cells that were used last, by a hash: each has its number and
@@ -38,12 +41,14 @@ public final class Interpolator {
   private final double[] cells;
 
   private final int cellMask;
+  private final Shape shape;
   private final long[] extents;
 
   private Interpolator(CompressedArray array, long cacheBytes, boolean cubic) {
     table = array.reader(ArrayBuilder.requireCacheBytes(cacheBytes));
     cache = table.shown().state().cache();
-    extents = array.shape().extents();
+    shape = array.shape();
+    extents = shape.extents();
     rank = extents.length;
     this.cubic = cubic;
     int cellLength = 1 + (1 << rank);
@@ -123,7 +128,32 @@ public final class Interpolator {
     double fj = j - (double) j0;
     double fk = k - (double) k0;
     double fl = l - (double) l0;
-    return mix(inCube(cell, fj, fk, fl), inCube(cell + 8, fj, fk, fl), i - (double) i0);
+    return Nodes.mix(inCube(cell, fj, fk, fl), inCube(cell + 8, fj, fk, fl), i - (double) i0);
+  }
+
+  /**
+   * Looks up many points at once, with the bits of single look-ups. The points are visited in the
+   * order of their blocks, so scattered ones cost far less than they do singly. This goes past the
+   * cache, and takes 8 bytes a point and about 2 MiB while it runs (5 in 4D).
+   *
+   * @param coordinates the fractional indices, as {@code coordinates[axis][point]}
+   * @param into takes the values, in the order of the points
+   * @throws IllegalArgumentException if the axes have different numbers of points, or {@code into}
+   *     has fewer
+   */
+  public void at(double[][] coordinates, double[] into) {
+    requireRank(coordinates.length);
+    for (double[] axis : coordinates) {
+      if (axis.length != coordinates[0].length) {
+        throw new IllegalArgumentException(
+            "the coordinates must be as many along each axis, not "
+                + coordinates[0].length
+                + " and "
+                + axis.length);
+      }
+    }
+    Points.requireRoom(coordinates[0].length, into);
+    LookUpBatch.run(table.shown(), cubic, coordinates, into);
   }
 
   /** Returns what the cache has done so far, which shows whether its budget suits the look-ups. */
@@ -138,17 +168,8 @@ public final class Interpolator {
     }
   }
 
-  /** Returns the whole index at or below a fractional one. */
   private long node(int axis, double index) {
-    if (!(index >= 0 && index <= lastIndices[axis])) {
-      throw outside(axis, index);
-    }
-    return (long) index;
-  }
-
-  private IndexOutOfBoundsException outside(int axis, double index) {
-    return new IndexOutOfBoundsException(
-        "index " + index + " is outside axis " + axis + " of " + table.shape());
+    return Nodes.below(index, lastIndices[axis], axis, shape);
   }
 
   /** Returns where a cell's corners are, given the flat index of its first. */
@@ -182,45 +203,35 @@ public final class Interpolator {
   }
 
   private double inCube(int at, double first, double second, double third) {
-    return mix(inSquare(at, second, third), inSquare(at + 4, second, third), first);
+    return Nodes.mix(inSquare(at, second, third), inSquare(at + 4, second, third), first);
   }
 
   private double inSquare(int at, double first, double second) {
-    return mix(onEdge(at, second), onEdge(at + 2, second), first);
+    return Nodes.mix(onEdge(at, second), onEdge(at + 2, second), first);
   }
 
   private double onEdge(int at, double fraction) {
-    return mix(cells[at], cells[at + 1], fraction);
-  }
-
-  private static double mix(double low, double high, double fraction) {
-    return fraction == 0 ? low : low + fraction * (high - low);
+    return Nodes.mix(cells[at], cells[at + 1], fraction);
   }
 
   /** Chooses an axis's nodes, with Lagrange's weights. */
   private Interpolator choose(int axis, double index) {
     long node = node(axis, index);
     long extent = extents[axis];
-    int count = index == (double) node ? 1 : (int) Math.min(extent, CUBIC_NODES);
-    long first = Math.max(0, Math.min(extent - count, node - (count - 1) / 2));
+    int count = Nodes.count(index, node, extent);
+    long first = Nodes.first(node, count, extent);
     double t = index - (double) first;
     counts[axis] = count;
     for (int n = 0; n < count; n++) {
-      double numerator = 1;
-      int denominator = 1;
-      for (int other = 0; other < count; other++) {
-        numerator *= other == n ? 1 : t - other;
-        denominator *= other == n ? 1 : n - other;
-      }
-      shares[axis * CUBIC_NODES + n] = axes[axis].share(first + n);
-      weights[axis * CUBIC_NODES + n] = numerator / denominator;
+      shares[axis * Nodes.CUBIC + n] = axes[axis].share(first + n);
+      weights[axis * Nodes.CUBIC + n] = Nodes.weight(t, n, count);
     }
     return this;
   }
 
   private double sum(int axis, long base) {
     double sum = 0;
-    for (int n = axis * CUBIC_NODES, end = n + counts[axis]; n < end; n++) {
+    for (int n = axis * Nodes.CUBIC, end = n + counts[axis]; n < end; n++) {
       long address = base + shares[n];
       sum += weights[n] * (axis == rank - 1 ? table.read(address) : sum(axis + 1, address));
     }

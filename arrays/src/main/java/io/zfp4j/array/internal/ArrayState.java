@@ -13,6 +13,7 @@ import io.zfp4j.cache.internal.LineCache;
 import io.zfp4j.cache.internal.LineLayout;
 import io.zfp4j.internal.Worker;
 import io.zfp4j.internal.codec.BlockCodec;
+import io.zfp4j.internal.codec.BlockRuns;
 import io.zfp4j.internal.geometry.Blocks;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.internal.geometry.Region;
@@ -29,6 +30,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.LongBinaryOperator;
 import java.util.function.ObjDoubleConsumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -169,6 +171,11 @@ public final class ArrayState {
     if (use.writes()) {
       storage().endRound();
     }
+    if (use == Use.HOLD_CHANGES) {
+      // Clean lines would go stale anyway, and without them a write-back need not look for any.
+      inTurn(lines -> lines.reset(lines.requestedBytes()));
+      storage().changed("written");
+    }
     if (use.holds()) {
       inTurn(LineCache::suspendHits);
     }
@@ -223,16 +230,57 @@ public final class ArrayState {
         () -> {
           io.read(box, into, io.codec(own));
           bulkDecodes.addAndGet(Blocks.touched(box));
-          forEachPendingWrite(
-              box,
-              (index, value) -> {
-                long at = into.offset();
-                for (int axis = 0; axis < index.length; axis++) {
-                  at += (index[axis] - box.origin(axis)) * into.stride(axis);
-                }
-                into.values().set((int) at, storage().toBits(value));
-              });
+          showPendingWrites(box, Boxes.origin(box), into);
         });
+  }
+
+  /** Puts the pending writes of a box into a region whose first value has an index. */
+  private void showPendingWrites(Box box, long[] origin, Region into) {
+    forEachPendingWrite(
+        box,
+        (index, value) -> {
+          long at = into.offset();
+          for (int axis = 0; axis < index.length; axis++) {
+            at += (index[axis] - origin[axis]) * into.stride(axis);
+          }
+          into.values().set((int) at, storage().toBits(value));
+        });
+  }
+
+  /** Returns the way to the storage, for a caller that holds blocks and so needs no lock. */
+  BlockIo openIo() {
+    if (refusal != null) {
+      throw new IllegalStateException(refusal);
+    }
+    io.requireCurrent();
+    return io;
+  }
+
+  /** Completes the decoding of held blocks. */
+  void afterDecoding(BlockRuns runs, long[] origin, Region into) {
+    bulkDecodes.addAndGet(runs.lanes());
+    for (int run = 0, end = cacheIs(LineCache::hasPendingWrites) ? runs.runs() : 0;
+        run < end;
+        run++) {
+      showPendingWrites(runs.box(storage().shape(), run), origin, into);
+    }
+  }
+
+  /** Completes the encoding of held blocks. */
+  void afterEncoding(BlockRuns runs) {
+    bulkWriteBacks.addAndGet(runs.lanes());
+    for (int run = 0, end = cacheIs(LineCache::isEmpty) ? 0 : runs.runs(); run < end; run++) {
+      supersede(runs.box(storage().shape(), run));
+    }
+  }
+
+  private boolean cacheIs(Predicate<LineCache> test) {
+    lock.turn.lock();
+    try {
+      return test.test(cache);
+    } finally {
+      lock.turn.unlock();
+    }
   }
 
   private void forEachPendingWrite(Box box, ObjDoubleConsumer<long[]> visitor) {

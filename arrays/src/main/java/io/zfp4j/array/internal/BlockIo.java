@@ -78,7 +78,15 @@ final class BlockIo implements LineStore {
     }
   }
 
-  private void encode(BlockCodec codec, Values from) {
+  /** Decodes the blocks that a codec has chosen. */
+  void decode(BlockCodec codec, Values into) {
+    requireCurrent();
+    codec.decode(into, storage, storage.patches());
+    requireCurrent();
+  }
+
+  /** Encodes the blocks that a codec has chosen, and enters what that changed in the ledger. */
+  void encode(BlockCodec codec, Values from) {
     codec.encode(from, storage, storage.patches());
     RunningLedger ledger = storage.ledger();
     if (ledger != null) {
@@ -118,8 +126,7 @@ final class BlockIo implements LineStore {
     BlockCodec codec = codec(null);
     int blocks = select(codec.newRuns(), lines, toWrite, true);
     Values strip = codec.staging(stripLength(lines));
-    codec.decode(strip, storage, storage.patches());
-    requireCurrent();
+    decode(codec, strip);
     for (int n = 0; n < lines.size(); n++) {
       copy((double[]) strip.array(), n * side, rowStride(lines), lines.get(n), false);
     }

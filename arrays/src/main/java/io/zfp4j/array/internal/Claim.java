@@ -109,7 +109,11 @@ final class Claim implements Lease {
       waits |= wanted.waitsFor(other);
       if (other.use.holds() && wanted.clashesWith(other) && !wanted.waitsFor(other)) {
         throw new IllegalStateException(
-            "this array cannot be written during advanceAtomically, which works on a copy of it");
+            other.use == Use.HOLD_CHANGES
+                ? "this array's values are being changed through Planes or Lines, so it cannot be"
+                    + " used in any other way until those are closed"
+                : "this array cannot be written or flushed while Planes or Lines are reading it,"
+                    + " nor during advanceAtomically");
       }
     }
     return waits;

@@ -10,6 +10,7 @@ import io.zfp4j.Shape;
 import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.array.internal.spi.BoxAccess;
 import io.zfp4j.array.internal.spi.Changes;
+import io.zfp4j.array.internal.spi.HeldBlocks;
 import io.zfp4j.array.internal.store.BlockStore;
 import io.zfp4j.array.internal.store.RunningLedger;
 import io.zfp4j.array.internal.store.Storage;
@@ -144,7 +145,7 @@ public final class View implements BlockAccess {
         new ArrayState(storage, all, ArrayState.Role.OWNER, cacheBytes, false), storage.shape());
   }
 
-  private int[] storedAxes() {
+  int[] storedAxes() {
     return Arrays.stream(axes).mapToInt(axis -> axis.stored).toArray();
   }
 
@@ -221,6 +222,14 @@ public final class View implements BlockAccess {
     if (ledger != null) {
       ledger.append(requireNonNull(((View) draft).storage().ledger()));
     }
+  }
+
+  @Override
+  public HeldBlocks hold(boolean changing) {
+    if (changing) {
+      requireWritable();
+    }
+    return new HeldView(this, changing);
   }
 
   @Override
@@ -372,7 +381,7 @@ public final class View implements BlockAccess {
    * @param first the row-major position, in the box, of the value at {@code from}
    */
   void requireStorable(Values values, int from, int to, Box box, long first) {
-    int at = storage().firstRefused(values, from, to);
+    int at = firstRefused(values, from, to);
     if (at >= 0) {
       throw refusal(values.toDouble(at), Boxes.flatIndex(shape, box, first + at - from));
     }
@@ -392,6 +401,12 @@ public final class View implements BlockAccess {
     }
   }
 
+  @Override
+  public int firstRefused(Values values, int from, int to) {
+    return storage().firstRefused(values, from, to);
+  }
+
+  @Override
   public IllegalArgumentException refusal(double value, long flatIndex) {
     return UncodableValueException.at(
         storage().format(), storage().toBits(value), shape, flatIndex);

@@ -292,6 +292,10 @@ public final class LineCache {
     }
   }
 
+  public boolean isEmpty() {
+    return pool.inUse() == 0;
+  }
+
   public boolean hasPendingWrites() {
     return dirty.size() > 0;
   }

@@ -8,6 +8,7 @@ import io.zfp4j.array.CompressedArray;
 import io.zfp4j.internal.codec.BlockCodec;
 import io.zfp4j.internal.codec.Refinements;
 import io.zfp4j.internal.geometry.Region;
+import io.zfp4j.internal.geometry.Values;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,14 @@ public interface BlockAccess extends BoxAccess {
     return Accessor.get().use(uses);
   }
 
+  /**
+   * Begins to keep decoded values outside the array. Until that ends, other writes are refused, or
+   * wait if another thread makes them to a thread-safe array.
+   *
+   * @param changing whether the values will change, so that reads are treated likewise
+   */
+  HeldBlocks hold(boolean changing);
+
   /** Returns the array that shows just these blocks. */
   default CompressedArray toArray() {
     return Accessor.get().array(this);
@@ -44,6 +53,12 @@ public interface BlockAccess extends BoxAccess {
 
   /** Refuses the first value of a box that cannot be stored, and names its index. */
   void requireStorable(Box box, Region values);
+
+  /** Returns the index of the first value in a range that cannot be stored, or -1. */
+  int firstRefused(Values values, int from, int to);
+
+  /** Returns the exception for a value that cannot be stored. */
+  IllegalArgumentException refusal(double value, long flatIndex);
 
   /** As the other {@code write}, from values with any strides. */
   void write(Box box, Region from, @Nullable BlockCodec codec);

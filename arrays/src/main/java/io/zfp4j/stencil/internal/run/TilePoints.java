@@ -15,7 +15,7 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** The sources and receivers within reach of one tile. */
-final class Points {
+final class TilePoints {
   /**
    * A source or a receiver at a position.
    *
@@ -38,7 +38,7 @@ final class Points {
 
   private final Scheme scheme;
 
-  Points(Domain domain) {
+  TilePoints(Domain domain) {
     scheme = domain.scheme();
     scheme.sources().forEach(source -> add(domain, source.cell(), source.signal(), -1));
     for (int receiver = 0; receiver < scheme.receivers().size(); receiver++) {

@@ -20,7 +20,7 @@ final class Wavefront {
   private final RowCursor cursor;
 
   private final Transfer transfer;
-  private final Points points;
+  private final TilePoints points;
   private final int[][] reductionsByStage;
 
   private long[] place = {};
@@ -45,7 +45,7 @@ final class Wavefront {
     cursor = new RowCursor(plan, buffers);
 
     transfer = new Transfer(plan, bindings, buffers);
-    points = new Points(plan.domain);
+    points = new TilePoints(plan.domain);
     tally = new Tally(scheme, plan.schedule.steps);
     reductionsByStage =
         scheme.stages().stream()
