@@ -10,7 +10,7 @@
 
   <artifactId>zfp4j-examples</artifactId>
   <name>zfp4j examples</name>
-  <description>Solvers on compressed state, each beside its plain twin. They are to read and copy, and are no API.</description>
+  <description>Solvers on compressed state, each one file, and their plain twins. They are to read and copy, and are no API.</description>
 
   <dependencies>
     <dependency>

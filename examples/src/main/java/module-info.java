@@ -9,4 +9,7 @@ module io.zfp4j.examples {
   exports io.zfp4j.examples to
       io.zfp4j.cli,
       io.zfp4j.bench;
+  exports io.zfp4j.examples.compare to
+      io.zfp4j.cli,
+      io.zfp4j.bench;
 }

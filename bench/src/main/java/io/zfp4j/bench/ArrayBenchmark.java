@@ -13,7 +13,7 @@ import io.zfp4j.array.CompressedArray4D;
 import io.zfp4j.array.Cursor;
 import io.zfp4j.array.Halo;
 import io.zfp4j.cli.internal.Names;
-import io.zfp4j.examples.HeatLoops;
+import io.zfp4j.examples.compare.HeatLoops;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.concurrent.ForkJoinPool;

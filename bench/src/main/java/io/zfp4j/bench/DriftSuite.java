@@ -6,9 +6,10 @@ import io.zfp4j.array.CompressedArray3D;
 import io.zfp4j.cli.internal.Plot;
 import io.zfp4j.cli.internal.Report;
 import io.zfp4j.cli.internal.Table;
-import io.zfp4j.examples.Deviation;
-import io.zfp4j.examples.Example;
 import io.zfp4j.examples.Heat;
+import io.zfp4j.examples.compare.Deviation;
+import io.zfp4j.examples.compare.Example;
+import io.zfp4j.examples.compare.HeatComparison;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -71,7 +72,7 @@ final class DriftSuite {
 
   static void inASolver(Results results, Report report) throws IOException {
     int steps = 1000;
-    Heat heat = Heat.cube(64);
+    HeatComparison heat = HeatComparison.cube(64);
     Example.Twin exact = heat.twin();
     IntStream.range(0, steps).forEach(step -> exact.step(1));
     double[] rates = {4, 6, 8, 10, 12, 16, 20, 24, 28, 32};

@@ -4,13 +4,14 @@ import io.zfp4j.Rounding;
 import io.zfp4j.array.ArrayErrors;
 import io.zfp4j.array.CompressedArray3D;
 import io.zfp4j.cli.internal.Table;
-import io.zfp4j.examples.AcousticWave;
-import io.zfp4j.examples.ConjugateGradients;
-import io.zfp4j.examples.Example;
 import io.zfp4j.examples.GrayScott;
-import io.zfp4j.examples.Heat;
-import io.zfp4j.examples.ShallowWater;
-import io.zfp4j.examples.State;
+import io.zfp4j.examples.compare.AcousticWaveComparison;
+import io.zfp4j.examples.compare.ConjugateGradientsComparison;
+import io.zfp4j.examples.compare.Example;
+import io.zfp4j.examples.compare.GrayScottComparison;
+import io.zfp4j.examples.compare.HeatComparison;
+import io.zfp4j.examples.compare.ShallowWaterComparison;
+import io.zfp4j.examples.compare.State;
 import io.zfp4j.stencil.Solver;
 import io.zfp4j.stencil.SolverBuilder;
 import io.zfp4j.stencil.Variable;
@@ -46,10 +47,10 @@ final class ErrorSuite {
             "float32");
     for (Run run :
         List.of(
-            new Run("heat, 64^3", Heat.cube(64), 320, 16),
-            new Run("wave, 64^3", new AcousticWave(64, 0), 120, 4),
-            new Run("shallow water, 256^2", new ShallowWater(256), 640, 32),
-            new Run("Gray-Scott, 256^2", new GrayScott(256), 1920, 32))) {
+            new Run("heat, 64^3", HeatComparison.cube(64), 320, 16),
+            new Run("wave, 64^3", new AcousticWaveComparison(64, 0), 120, 4),
+            new Run("shallow water, 256^2", new ShallowWaterComparison(256), 640, 32),
+            new Run("Gray-Scott, 256^2", new GrayScottComparison(256), 1920, 32))) {
       for (int fused : new int[] {1, run.stepsPerWriteBack}) {
         double[] exact = rounded(run, fused, value -> value);
         table.add(
@@ -133,7 +134,7 @@ final class ErrorSuite {
 
   private static void grayScott(Table table) {
     record Setting(int rate, Rounding rounding, int stepsPerWriteBack) {}
-    Run run = new Run("Gray-Scott, 2,000 steps", new GrayScott(128), 2000, 1);
+    Run run = new Run("Gray-Scott, 2,000 steps", new GrayScottComparison(128), 2000, 1);
     double[] exact = rounded(run, 1, value -> value);
     for (Setting setting :
         List.of(
@@ -169,13 +170,13 @@ final class ErrorSuite {
     double norm = Math.sqrt(Arrays.stream(b).map(value -> value * value).sum());
     double[] norms = {};
     for (int solve = 0; solve <= restarts; solve++) {
-      double[] product = ConjugateGradients.applyMatrix(x.toArray(), x.shape());
+      double[] product = ConjugateGradientsComparison.applyMatrix(x.toArray(), x.shape());
       r.setAllFlat(i -> b[(int) i] - product[(int) i]);
-      norms = ConjugateGradients.solve(x, r, 1e-10 * norm, 1000);
+      norms = ConjugateGradientsComparison.solve(x, r, 1e-10 * norm, 1000);
     }
     double actual =
         Math.sqrt(
-            distances(b, ConjugateGradients.applyMatrix(x.toArray(), x.shape()))
+            distances(b, ConjugateGradientsComparison.applyMatrix(x.toArray(), x.shape()))
                 .map(error -> error * error)
                 .sum());
     table.add(

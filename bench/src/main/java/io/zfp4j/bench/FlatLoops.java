@@ -1,10 +1,13 @@
 package io.zfp4j.bench;
 
 import io.zfp4j.examples.AcousticWave;
-import io.zfp4j.examples.Example;
 import io.zfp4j.examples.GrayScott;
 import io.zfp4j.examples.Heat;
 import io.zfp4j.examples.ShallowWater;
+import io.zfp4j.examples.compare.AcousticWaveComparison;
+import io.zfp4j.examples.compare.Example;
+import io.zfp4j.examples.compare.GrayScottComparison;
+import io.zfp4j.examples.compare.HeatComparison;
 import io.zfp4j.stencil.Variable;
 import java.util.stream.IntStream;
 
@@ -28,13 +31,15 @@ abstract class FlatLoops {
   }
 
   static FlatLoops of(Example example) {
-    if (example instanceof Heat) {
+    if (example instanceof HeatComparison) {
       return new FlatHeat(example);
     }
-    if (example instanceof AcousticWave) {
+    if (example instanceof AcousticWaveComparison) {
       return new FlatWave(example);
     }
-    return example instanceof GrayScott ? new FlatGrayScott(example) : new FlatWater(example);
+    return example instanceof GrayScottComparison
+        ? new FlatGrayScott(example)
+        : new FlatWater(example);
   }
 
   abstract void step(int threads);

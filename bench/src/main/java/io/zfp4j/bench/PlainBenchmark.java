@@ -2,7 +2,7 @@ package io.zfp4j.bench;
 
 import io.zfp4j.array.CompressedArray3D;
 import io.zfp4j.cli.internal.Names;
-import io.zfp4j.examples.Heat;
+import io.zfp4j.examples.compare.HeatComparison;
 import java.io.IOException;
 import java.util.SplittableRandom;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -57,6 +57,6 @@ public class PlainBenchmark {
 
   @Benchmark
   public void stencil() {
-    Heat.step(u, v, 1);
+    HeatComparison.step(u, v, 1);
   }
 }

@@ -3,12 +3,12 @@ package io.zfp4j.bench;
 import io.zfp4j.Mode;
 import io.zfp4j.Parallelism;
 import io.zfp4j.cli.internal.Table;
-import io.zfp4j.examples.AcousticWave;
-import io.zfp4j.examples.Example;
-import io.zfp4j.examples.GrayScott;
-import io.zfp4j.examples.Heat;
-import io.zfp4j.examples.ShallowWater;
-import io.zfp4j.examples.State;
+import io.zfp4j.examples.compare.AcousticWaveComparison;
+import io.zfp4j.examples.compare.Example;
+import io.zfp4j.examples.compare.GrayScottComparison;
+import io.zfp4j.examples.compare.HeatComparison;
+import io.zfp4j.examples.compare.ShallowWaterComparison;
+import io.zfp4j.examples.compare.State;
 import io.zfp4j.stencil.Solver;
 import io.zfp4j.stencil.Stencil;
 import java.util.ArrayList;
@@ -49,7 +49,7 @@ final class SolverSuite {
             "spread",
             "over nested");
     int rounds = quick ? 2 : 5;
-    Heat heat = Heat.cube(quick ? 192 : 384);
+    HeatComparison heat = HeatComparison.cube(quick ? 192 : 384);
     compare(
         "heat",
         heat,
@@ -60,7 +60,7 @@ final class SolverSuite {
         rounds,
         table);
     // Blocks of zeros cost nothing to code, so waves fill the cube from the start.
-    AcousticWave wave = new AcousticWave(quick ? 128 : 256, 1);
+    AcousticWaveComparison wave = new AcousticWaveComparison(quick ? 128 : 256, 1);
     compare(
         "wave",
         wave,
@@ -69,9 +69,9 @@ final class SolverSuite {
             new Kernel(", padded rows", OtherKernels.waveOnPaddedRows(), List.of(6))),
         rounds,
         table);
-    Example water = new ShallowWater(quick ? 1024 : 4096);
+    Example water = new ShallowWaterComparison(quick ? 1024 : 4096);
     compare("shallow water", water, List.of(own(water, 16, 64)), rounds, table);
-    Example pattern = new GrayScott(quick ? 1024 : 4096);
+    Example pattern = new GrayScottComparison(quick ? 1024 : 4096);
     compare("Gray-Scott", pattern, List.of(own(pattern, 16, 64)), rounds, table);
     results.table(
         "Solvers at rate 8: ns a cell and step, the best of "

@@ -3,7 +3,7 @@ package io.zfp4j.bench;
 import io.zfp4j.Mode;
 import io.zfp4j.array.CompressedArray3D;
 import io.zfp4j.cli.internal.Table;
-import io.zfp4j.examples.HeatLoops;
+import io.zfp4j.examples.compare.HeatLoops;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -52,7 +52,7 @@ class StructureTest {
               CORE_INTERNALS,
               "io\\.zfp4j\\.(cache|array|stencil)\\..*",
               "com\\.google\\.errorprone\\..*"),
-          allow("examples", CORE, ARRAYS),
+          allow("examples", CORE, ARRAYS, "io\\.zfp4j\\.examples\\.[A-Z].*"),
           allow("integrations/hdf5", CORE, "io\\.zfp4j\\.hdf5\\..*", "io\\.jhdf\\..*"),
           allow(
               "integrations/zarr", CORE, CORE_INTERNALS, ARRAYS, DOOR, "com\\.google\\.gson\\..*"),

@@ -1,29 +1,32 @@
 package io.zfp4j.examples;
 
 import io.zfp4j.ScalarType;
-import io.zfp4j.Shape;
+import io.zfp4j.array.CompressedArray3D;
 import io.zfp4j.array.Halo;
 import io.zfp4j.stencil.Row;
+import io.zfp4j.stencil.Solver;
 import io.zfp4j.stencil.Stencil;
-import io.zfp4j.stencil.StencilBuilder;
 import io.zfp4j.stencil.Variable;
 import java.util.Arrays;
-import java.util.List;
 
 /**
- * The acoustic wave equation in a layered cube of floats: eighth order in space, second in time,
- * and no pressure outside. {@link ReverseTime} adds receivers and snapshots.
+ * A pulse of sound spreads through a cube of layered rock. The scheme is of eighth order in space
+ * and second in time, with no pressure outside the cube.
  *
- * @param ripple the height of the waves that fill the cube at the start
+ * <p>Beyond {@code Heat}, this shows arrays of floats, two time levels, an array that is only read,
+ * and a source.
  */
-public record AcousticWave(int n, double ripple) implements Example {
+public final class AcousticWave {
   public static final Variable PRESSURE = Variable.named("p");
+
+  /** The pressure one step earlier. */
   public static final Variable PREVIOUS = Variable.named("p before");
 
   /** The square of the velocity, in cells a step. No stage writes it. */
   public static final Variable MODEL = Variable.named("model");
 
-  private static final int REACH = 4;
+  /** How many cells away a step reads the pressure. */
+  public static final int REACH = 4;
 
   // The weights of the second derivative, by distance. The centre's is for all three axes.
   public static final float W0 = -3 * 205 / 72f;
@@ -32,26 +35,58 @@ public record AcousticWave(int n, double ripple) implements Example {
   public static final float W3 = 8 / 315f;
   public static final float W4 = -1 / 560f;
 
-  @Override
-  public Stencil stencil() {
-    return shot().build();
+  private AcousticWave() {}
+
+  public static void main(String[] args) {
+    int n = 40;
+    // 16 bits for each value, half of a float. A new array holds zeros, which is silence.
+    CompressedArray3D pressure =
+        CompressedArray3D.builder(n, n, n).scalarType(ScalarType.FLOAT).rate(16).build();
+    CompressedArray3D previous = pressure.copy();
+    CompressedArray3D model = pressure.copy();
+    model.setAll((i, j, k) -> model(n, i, k));
+
+    Solver solver =
+        stencil(n)
+            .solver()
+            .bind(PRESSURE, pressure)
+            .bind(PREVIOUS, previous)
+            .bind(MODEL, model)
+            .stepsPerWriteBack(
+                4) // Compress after every fourth step; more suits only a shorter reach.
+            .build();
+    solver.advance(88);
+
+    // Look for the highest pressure on a level line from the source to the side of the cube.
+    int crest = n / 2;
+    for (int k = n / 2; k < n; k++) {
+      if (pressure.get(n / 4, n / 2, k) > pressure.get(n / 4, n / 2, crest)) {
+        crest = k;
+      }
+    }
+    System.out.printf(
+        "After %d steps the crest is %d cells from the source%n", solver.step(), crest - n / 2);
+    System.out.println(solver.plan());
   }
 
-  /** Returns the scheme with a source above the layer. */
-  StencilBuilder shot() {
-    return propagation().source(PRESSURE, AcousticWave::ricker, n / 4, n / 2, n / 2);
+  /** Returns the squared velocity, which grows with the depth i and jumps at a tilted layer. */
+  public static double model(int n, int i, int k) {
+    double velocity = 0.25 + 0.05 * i / n + (i > 0.45 * n + 0.1 * k ? 0.1 : 0);
+    return velocity * velocity;
   }
 
-  /** Returns the scheme without sources. */
-  static StencilBuilder propagation() {
+  /** Returns one time step in a cube of side n. The source adds a pulse to one cell. */
+  public static Stencil stencil(int n) {
     return Stencil.builder()
         .variable(PRESSURE, Halo.constant(REACH, 0))
         .variable(PREVIOUS)
         .variable(MODEL)
-        .stage(AcousticWave::propagate, PRESSURE, PREVIOUS);
+        .stage(AcousticWave::propagate, PRESSURE, PREVIOUS)
+        .source(PRESSURE, AcousticWave::ricker, n / 4, n / 2, n / 2)
+        .build();
   }
 
-  /** Returns a Ricker wavelet with a period of 40 steps. */
+  /** Returns the pulse: a Ricker wavelet with a period of 40 steps, which peaks at step 48. */
   public static double ricker(long step) {
     double phase = Math.pow(Math.PI * (double) (step - 48) / 40, 2);
     return (1 - 2 * phase) * Math.exp(-phase);
@@ -89,113 +124,5 @@ public record AcousticWave(int n, double ripple) implements Example {
     for (int x = 0; x < n; x++) {
       sum[x] += weight * (south[x] + west[x] + east[x]);
     }
-  }
-
-  /** The plain twin, whose arrays have ghost cells that stay 0. It computes in floats. */
-  final class Plain implements Twin {
-    private final int side = n + 2 * REACH;
-    private final float[][][] model = new float[side][side][side];
-    private float[][][] now = new float[side][side][side];
-    private float[][][] before = new float[side][side][side];
-    private long step;
-
-    Plain() {
-      for (long flat = 0; flat < shape().size(); flat++) {
-        int k = (int) (flat % n) + REACH;
-        row(model, flat)[k] = (float) start(MODEL, flat);
-        row(now, flat)[k] = (float) start(PRESSURE, flat);
-        row(before, flat)[k] = row(now, flat)[k];
-      }
-    }
-
-    private float[] row(float[][][] field, long flat) {
-      return field[(int) (flat / n / n) + REACH][(int) (flat / n % n) + REACH];
-    }
-
-    @Override
-    public void step(int threads) {
-      propagate(threads);
-      add(n / 4, n / 2, n / 2, ricker(step++));
-    }
-
-    void propagate(int threads) {
-      float[][][] p = now;
-      float[][][] q = before;
-      Example.loop(REACH, n + REACH, threads, i -> stepPlane(i, p, q));
-      now = q;
-      before = p;
-    }
-
-    /** Overwrites the older level with the new one. */
-    private void stepPlane(int i, float[][][] p, float[][][] q) {
-      for (int j = REACH; j < n + REACH; j++) {
-        for (int k = REACH; k < n + REACH; k++) {
-          float sum =
-              W1 * ring(p, i, j, k, 1)
-                  + W2 * ring(p, i, j, k, 2)
-                  + W3 * ring(p, i, j, k, 3)
-                  + W4 * ring(p, i, j, k, 4);
-          q[i][j][k] = 2 * p[i][j][k] - q[i][j][k] + model[i][j][k] * (W0 * p[i][j][k] + sum);
-        }
-      }
-    }
-
-    private static float ring(float[][][] p, int i, int j, int k, int d) {
-      return p[i - d][j][k]
-          + p[i + d][j][k]
-          + p[i][j - d][k]
-          + p[i][j + d][k]
-          + p[i][j][k - d]
-          + p[i][j][k + d];
-    }
-
-    void add(int i, int j, int k, double amount) {
-      now[i + REACH][j + REACH][k + REACH] += (float) amount;
-    }
-
-    @Override
-    public double get(long flat) {
-      return row(now, flat)[(int) (flat % n) + REACH];
-    }
-
-    @Override
-    public long bytes() {
-      return 3L * side * side * side * Float.BYTES;
-    }
-  }
-
-  @Override
-  public Plain twin() {
-    return new Plain();
-  }
-
-  @Override
-  public Shape shape() {
-    return Shape.of(n, n, n);
-  }
-
-  @Override
-  public ScalarType type() {
-    return ScalarType.FLOAT;
-  }
-
-  @Override
-  public List<Variable> fields() {
-    return List.of(PRESSURE, PREVIOUS, MODEL);
-  }
-
-  /** The velocity grows with depth, and jumps at a tilted layer. */
-  @Override
-  public double start(Variable field, long flat) {
-    long i = flat / n / n;
-    long j = flat / n % n;
-    long k = flat % n;
-    if (!field.equals(MODEL)) {
-      return ripple == 0
-          ? 0
-          : ripple * Math.sin(0.31 * i + 0.17 * j) * Math.cos(0.23 * k - 0.11 * j);
-    }
-    double velocity = 0.25 + 0.05 * i / n + (i > 0.45 * n + 0.1 * k ? 0.1 : 0);
-    return velocity * velocity;
   }
 }

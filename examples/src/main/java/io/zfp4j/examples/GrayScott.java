@@ -1,24 +1,84 @@
 package io.zfp4j.examples;
 
-import io.zfp4j.Shape;
+import io.zfp4j.array.CompressedArray2D;
 import io.zfp4j.array.Halo;
 import io.zfp4j.stencil.Row;
+import io.zfp4j.stencil.Solver;
 import io.zfp4j.stencil.Stencil;
 import io.zfp4j.stencil.Variable;
-import java.util.List;
 
-/** Gray-Scott reaction and diffusion on a periodic square, which grows a pattern from seeds. */
-public record GrayScott(int n) implements Example {
+/**
+ * Two chemicals react and diffuse on a square, and grow a pattern from a few seeds. This is the
+ * Gray-Scott model: U is fed in, V turns U into more V, and V is removed.
+ *
+ * <p>Beyond {@code Heat}, this shows two arrays that one stage writes, and periodic edges.
+ */
+public final class GrayScott {
   public static final Variable U = Variable.named("u");
   public static final Variable V = Variable.named("v");
 
+  // How fast U and V diffuse, how fast U is fed, and how much faster V is removed.
   public static final double DU = 0.16;
   public static final double DV = 0.08;
   public static final double FEED = 0.035;
   public static final double KILL = 0.06;
 
-  @Override
-  public Stencil stencil() {
+  private GrayScott() {}
+
+  public static void main(String[] args) {
+    int n = 128;
+    // 16 bits for each value, a quarter of a double.
+    CompressedArray2D u = CompressedArray2D.builder(n, n).rate(16).build();
+    CompressedArray2D v = CompressedArray2D.builder(n, n).rate(16).build();
+    u.setAll(GrayScott::startU);
+    v.setAll(GrayScott::startV);
+    System.out.printf("At the start V covers %.1f%% of the square%n", percentCovered(v));
+
+    Solver solver =
+        stencil()
+            .solver()
+            .bind(U, u)
+            .bind(V, v)
+            .stepsPerWriteBack(32) // Compress the arrays again only after every 32 steps.
+            .build();
+    solver.advance(1920);
+
+    System.out.printf("After %d steps V covers %.1f%%%n", solver.step(), percentCovered(v));
+    for (int i = 0; i < n; i += 4) {
+      StringBuilder line = new StringBuilder();
+      for (int j = 0; j < n; j += 2) {
+        line.append(v.get(i, j) > 0.2 ? '#' : ' ');
+      }
+      System.out.println(line);
+    }
+    System.out.println(solver.plan());
+  }
+
+  private static double percentCovered(CompressedArray2D v) {
+    return 100.0 * v.stream().filter(value -> value > 0.2).count() / v.size();
+  }
+
+  /** Returns a cell's starting amount of U, which is 1 away from the seeds. */
+  public static double startU(int i, int j) {
+    return 1 - 0.5 * seed(i, j);
+  }
+
+  /** Returns a cell's starting amount of V, which is 0 away from the seeds. */
+  public static double startV(int i, int j) {
+    return 0.25 * seed(i, j);
+  }
+
+  /** The seeds are the crests of a few crossing waves. */
+  private static double seed(int i, int j) {
+    double waves =
+        Math.sin(0.11 * i + 0.03 * j)
+            + Math.sin(0.09 * j - 0.04 * i)
+            + Math.sin(0.05 * i + 0.07 * j);
+    return 1 / (1 + Math.exp(8 * (2.2 - waves)));
+  }
+
+  /** Returns one time step. With a periodic halo, the first cell is the last one's neighbour. */
+  public static Stencil stencil() {
     return Stencil.builder()
         .variable(U, Halo.periodic(1))
         .variable(V, Halo.periodic(1))
@@ -51,74 +111,5 @@ public record GrayScott(int n) implements Example {
       nextU[x] += FEED * (1 - u[x]) - reaction;
       nextV[x] += reaction - (FEED + KILL) * v[x];
     }
-  }
-
-  /** The plain twin, whose arrays have a ring of ghost cells. */
-  private final class Plain implements Twin {
-    private double[][] u = Ghosted.square(GrayScott.this, U);
-    private double[][] v = Ghosted.square(GrayScott.this, V);
-    private double[][] nextU = new double[n + 2][n + 2];
-    private double[][] nextV = new double[n + 2][n + 2];
-
-    @Override
-    public void step(int threads) {
-      Ghosted.wrap(u);
-      Ghosted.wrap(v);
-      Example.loop(1, n + 1, threads, i -> stepRow(i, u, v, nextU, nextV));
-      double[][] oldU = u;
-      double[][] oldV = v;
-      u = nextU;
-      v = nextV;
-      nextU = oldU;
-      nextV = oldV;
-    }
-
-    private void stepRow(int i, double[][] u, double[][] v, double[][] nextU, double[][] nextV) {
-      for (int j = 1; j <= n; j++) {
-        double spreadU = u[i - 1][j] + u[i + 1][j] + u[i][j - 1] + u[i][j + 1] - 4 * u[i][j];
-        double spreadV = v[i - 1][j] + v[i + 1][j] + v[i][j - 1] + v[i][j + 1] - 4 * v[i][j];
-        double reaction = u[i][j] * v[i][j] * v[i][j];
-        nextU[i][j] = u[i][j] + DU * spreadU + (FEED * (1 - u[i][j]) - reaction);
-        nextV[i][j] = v[i][j] + DV * spreadV + (reaction - (FEED + KILL) * v[i][j]);
-      }
-    }
-
-    @Override
-    public double get(long flat) {
-      return v[(int) (flat / n) + 1][(int) (flat % n) + 1];
-    }
-
-    @Override
-    public long bytes() {
-      return 4L * (n + 2) * (n + 2) * Double.BYTES;
-    }
-  }
-
-  @Override
-  public Twin twin() {
-    return new Plain();
-  }
-
-  @Override
-  public Shape shape() {
-    return Shape.of(n, n);
-  }
-
-  @Override
-  public List<Variable> fields() {
-    return List.of(V, U);
-  }
-
-  /** The seeds are the crests of a few crossing waves. */
-  @Override
-  public double start(Variable field, long flat) {
-    long i = flat / n;
-    long j = flat % n;
-    double waves =
-        Math.sin(0.11 * i + 0.03 * j)
-            + Math.sin(0.09 * j - 0.04 * i)
-            + Math.sin(0.05 * i + 0.07 * j);
-    double seed = 1 / (1 + Math.exp(8 * (2.2 - waves)));
-    return field.equals(U) ? 1 - 0.5 * seed : 0.25 * seed;
   }
 }

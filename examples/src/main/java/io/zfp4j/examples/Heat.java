@@ -1,45 +1,62 @@
 package io.zfp4j.examples;
 
 import io.zfp4j.Shape;
+import io.zfp4j.array.CompressedArray3D;
 import io.zfp4j.array.Halo;
 import io.zfp4j.stencil.Row;
+import io.zfp4j.stencil.Solver;
 import io.zfp4j.stencil.Stencil;
 import io.zfp4j.stencil.Variable;
-import java.util.Arrays;
-import java.util.List;
-import java.util.function.LongToDoubleFunction;
 
 /**
- * Explicit 3D heat diffusion. The outermost cells keep their values.
+ * Heat spreads through a cube that has a hot and a cold spot. The outermost cells keep their
+ * temperatures. Read this example first.
  *
- * @param temperature the starting value at a flat index
+ * <p>The temperatures live in a compressed array, which is indexed like a {@code double[][][]} but
+ * stores each value, slightly rounded, in fewer bits. A {@link Stencil} says how a cell's next
+ * value follows from its neighbours, and a {@link Solver} applies that to the whole array.
  */
-public record Heat(Shape shape, LongToDoubleFunction temperature) implements Example {
+public final class Heat {
+  /** The temperature. A variable is only a name, which a solver binds to an array. */
   public static final Variable U = Variable.named("u");
 
   /** The diffusion number; the scheme is stable up to 1/6. */
   public static final double R = 0.125;
 
-  /** Returns a cube with a hot and a cold spot, and ripples on them. */
-  public static Heat cube(int n) {
-    return new Heat(
-        Shape.of(n, n, n),
-        flat -> {
-          double x = (double) (flat % n) / n;
-          double y = (double) (flat / n % n) / n;
-          double z = Math.floorDiv(flat, (long) n * n) / (double) n;
-          double ripples = 1 + 0.2 * Math.sin(40 * x + 9 * y) * Math.cos(31 * z - 17 * y);
-          return ripples
-              * (spot(x - 0.35, y - 0.4, z - 0.5) - 0.6 * spot(x - 0.7, y - 0.6, z - 0.4));
-        });
+  private Heat() {}
+
+  public static void main(String[] args) {
+    int n = 64;
+    // The rate is the number of bits for each value: 16 takes a quarter of the memory of doubles.
+    CompressedArray3D u = CompressedArray3D.builder(n, n, n).rate(16).build();
+    u.setAll((i, j, k) -> temperature(n, i, j, k));
+    System.out.printf("At the start: coldest %.3f, hottest %.3f%n", u.min(), u.max());
+
+    // The solver decompresses a piece of the array, takes 16 steps on it, and compresses it again.
+    // That is a write-back. Fewer of them save time, and round the values less often.
+    Solver solver = stencil(u.shape()).solver().bind(U, u).stepsPerWriteBack(16).build();
+    solver.advance(160);
+
+    System.out.printf(
+        "After %d steps: coldest %.3f, hottest %.3f%n", solver.step(), u.min(), u.max());
+    System.out.println(solver.plan());
+  }
+
+  /** Returns a cell's starting value in a cube of side n: two spots, with ripples on them. */
+  public static double temperature(int n, int i, int j, int k) {
+    double x = (double) k / n;
+    double y = (double) j / n;
+    double z = (double) i / n;
+    double ripples = 1 + 0.2 * Math.sin(40 * x + 9 * y) * Math.cos(31 * z - 17 * y);
+    return ripples * (spot(x - 0.35, y - 0.4, z - 0.5) - 0.6 * spot(x - 0.7, y - 0.6, z - 0.4));
   }
 
   private static double spot(double x, double y, double z) {
     return Math.exp(-30 * (x * x + y * y + z * z));
   }
 
-  @Override
-  public Stencil stencil() {
+  /** Returns one time step. {@code Halo.clamped(1)} lets it read neighbours one cell away. */
+  public static Stencil stencil(Shape shape) {
     long[] extents = shape.extents();
     return Stencil.builder()
         .variable(U, Halo.clamped(1))
@@ -47,6 +64,10 @@ public record Heat(Shape shape, LongToDoubleFunction temperature) implements Exa
         .build();
   }
 
+  /**
+   * Computes a row: a run of cells along the last axis. {@code row.in(U, -1, 0, 0)} holds, for each
+   * of them, the neighbour at {@code (i - 1, j, k)}.
+   */
   private static void diffuse(Row row, long[] extents) {
     long i = row.index(0);
     long j = row.index(1);
@@ -75,69 +96,5 @@ public record Heat(Shape shape, LongToDoubleFunction temperature) implements Exa
     if (row.index(2) + n == extents[2]) {
       out[n - 1] = centre[n - 1];
     }
-  }
-
-  /** The plain twin's step. */
-  public static void step(double[][][] u, double[][][] next, int threads) {
-    Example.loop(
-        1,
-        u.length - 1,
-        threads,
-        i -> {
-          for (int j = 1; j < u[0].length - 1; j++) {
-            for (int k = 1; k < u[0][0].length - 1; k++) {
-              double around =
-                  u[i - 1][j][k]
-                      + u[i + 1][j][k]
-                      + u[i][j - 1][k]
-                      + u[i][j + 1][k]
-                      + u[i][j][k - 1]
-                      + u[i][j][k + 1];
-              next[i][j][k] = (1 - 6 * R) * u[i][j][k] + R * around;
-            }
-          }
-        });
-  }
-
-  @Override
-  public List<Variable> fields() {
-    return List.of(U);
-  }
-
-  @Override
-  public double start(Variable field, long flat) {
-    return temperature.applyAsDouble(flat);
-  }
-
-  @Override
-  public Twin twin() {
-    int n1 = (int) shape.extent(1);
-    int n2 = (int) shape.extent(2);
-    double[][][][] levels = new double[2][(int) shape.extent(0)][n1][n2];
-    for (long row = 0; row < shape.size() / n2; row++) {
-      long first = row * n2;
-      double[] values = levels[0][(int) (row / n1)][(int) (row % n1)];
-      Arrays.setAll(values, k -> start(U, first + k));
-      System.arraycopy(values, 0, levels[1][(int) (row / n1)][(int) (row % n1)], 0, n2);
-    }
-    return new Twin() {
-      int now;
-
-      @Override
-      public void step(int threads) {
-        Heat.step(levels[now], levels[1 - now], threads);
-        now = 1 - now;
-      }
-
-      @Override
-      public double get(long flat) {
-        return levels[now][(int) (flat / n2 / n1)][(int) (flat / n2 % n1)][(int) (flat % n2)];
-      }
-
-      @Override
-      public long bytes() {
-        return 2 * shape.size() * Double.BYTES;
-      }
-    };
   }
 }

@@ -1,7 +1,9 @@
 package io.zfp4j.examples;
 
-import io.zfp4j.Mode;
-import io.zfp4j.array.CompressedArray;
+import io.zfp4j.ScalarType;
+import io.zfp4j.array.CompressedArray3D;
+import io.zfp4j.array.Halo;
+import io.zfp4j.stencil.Row;
 import io.zfp4j.stencil.Solver;
 import io.zfp4j.stencil.Stencil;
 import io.zfp4j.stencil.StencilBuilder;
@@ -9,100 +11,201 @@ import io.zfp4j.stencil.Variable;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
 /**
- * Reverse-time imaging with the {@link AcousticWave}. A shot is recorded by a line of receivers,
- * while snapshots of the wave are kept. The traces are then sent back from the receivers, and that
- * wave is multiplied with the snapshots in reverse order. Snapshots are what fills a real survey's
- * memory; here they are copies of the compressed state, made without recoding.
+ * Reverse-time imaging, as in a seismic survey. A pulse of sound, the shot, is recorded by a line
+ * of receivers while snapshots of the wave are kept. The recordings are then played backwards from
+ * the receivers, and that wave is multiplied with the snapshots in reverse order. The sum of the
+ * products is the image: it is bright where both waves were at the same time.
  *
- * @param interval the steps between snapshots
+ * <p>Snapshots are what fills a real survey's memory; here they stay compressed. The wave is that
+ * of {@code AcousticWave}, repeated so that this file runs alone.
  */
-public record ReverseTime(AcousticWave wave, int snapshots, int interval) {
-  private static final Variable P = AcousticWave.PRESSURE;
+public final class ReverseTime {
+  private static final Variable PRESSURE = Variable.named("p");
+
+  /** The pressure one step earlier. */
+  private static final Variable PREVIOUS = Variable.named("p before");
+
+  /** The square of the velocity, in cells a step. No stage writes it. */
+  private static final Variable MODEL = Variable.named("model");
+
   private static final Variable SNAPSHOT = Variable.named("snapshot");
   private static final Variable IMAGE = Variable.named("image");
-  private static final int RECEIVER_DEPTH = 2;
 
-  private static final Stencil CORRELATION =
-      Stencil.builder()
-          .variable(P)
-          .variable(SNAPSHOT)
-          .variable(IMAGE)
-          .stage(
-              row -> {
-                double[] backward = row.in(P);
-                double[] forward = row.in(SNAPSHOT);
-                double[] image = row.out(IMAGE);
-                for (int x = 0, n = row.length(); x < n; x++) {
-                  image[x] += forward[x] * backward[x];
-                }
-              },
-              IMAGE)
-          .build();
+  public static final int RECEIVER_DEPTH = 2;
 
-  /** Returns the image, in row-major order. */
-  public double[] image(Mode mode) {
-    int n = wave.n();
-    StencilBuilder shot = wave.shot();
-    IntStream.range(0, n).forEach(k -> shot.receiver(P, RECEIVER_DEPTH, n / 2, k));
-    State state = new State(wave, mode);
-    Solver forward = state.solver(shot.build()).stepsPerWriteBack(4).build();
-    Deque<CompressedArray> kept = new ArrayDeque<>();
-    while (kept.size() < snapshots) {
-      kept.push(state.array(P).copy());
-      forward.advance(interval);
+  /** How many cells away a step reads the pressure. */
+  private static final int REACH = 4;
+
+  // The weights of the second derivative, by distance. The centre's is for all three axes.
+  private static final float W0 = -3 * 205 / 72f;
+  private static final float W1 = 8 / 5f;
+  private static final float W2 = -1 / 5f;
+  private static final float W3 = 8 / 315f;
+  private static final float W4 = -1 / 560f;
+
+  private ReverseTime() {}
+
+  public static void main(String[] args) {
+    int n = 32;
+    int interval = 8;
+    // 16 bits for each value, half of a float. A new array holds zeros, which is silence.
+    CompressedArray3D pressure =
+        CompressedArray3D.builder(n, n, n).scalarType(ScalarType.FLOAT).rate(16).build();
+    CompressedArray3D model = pressure.copy();
+    model.setAll((i, j, k) -> model(n, i, k));
+
+    Solver shot = shot(pressure, model);
+    Deque<CompressedArray3D> snapshots = takeSnapshots(shot, pressure, 14, interval);
+    System.out.printf(
+        "%d snapshots take %d bytes, and would take %d as floats%n",
+        snapshots.size(),
+        snapshots.size() * pressure.payloadBytes(),
+        snapshots.size() * pressure.size() * Float.BYTES);
+
+    double[] image = image(shot, snapshots, interval, model);
+    int brightest = 0;
+    for (int cell = 0; cell < image.length; cell++) {
+      if (image[cell] > image[brightest]) {
+        brightest = cell;
+      }
     }
+    System.out.printf(
+        "The source is at [%d, %d, %d], and the image is brightest at %s%n",
+        n / 4, n / 2, n / 2, Arrays.toString(model.shape().indexOf(brightest)));
+    System.out.println(shot.plan());
+  }
 
-    StencilBuilder echo = AcousticWave.propagation();
+  /** Returns the solver of the wave that runs from the source to the receivers. */
+  public static Solver shot(CompressedArray3D pressure, CompressedArray3D model) {
+    int n = model.extent(0);
+    StencilBuilder shot = stencil().source(PRESSURE, ReverseTime::ricker, n / 4, n / 2, n / 2);
     for (int k = 0; k < n; k++) {
-      double[] trace = forward.trace(P, RECEIVER_DEPTH, n / 2, k);
-      echo.source(P, step -> trace[trace.length - 1 - (int) step], RECEIVER_DEPTH, n / 2, k);
+      shot.receiver(PRESSURE, RECEIVER_DEPTH, n / 2, k);
     }
-    state = new State(wave, mode);
-    Solver backward = state.solver(echo.build()).stepsPerWriteBack(4).build();
+    return solver(shot.build(), pressure, model);
+  }
+
+  /** Runs the shot, and returns a snapshot for each interval of steps, with the latest first. */
+  public static Deque<CompressedArray3D> takeSnapshots(
+      Solver shot, CompressedArray3D pressure, int count, int interval) {
+    Deque<CompressedArray3D> snapshots = new ArrayDeque<>();
+    while (snapshots.size() < count) {
+      snapshots.push(pressure.copy()); // This copies the compressed bytes, and rounds nothing.
+      shot.advance(interval);
+    }
+    return snapshots;
+  }
+
+  /** Plays the shot's recordings backwards, and returns the image in row-major order. */
+  public static double[] image(
+      Solver shot, Deque<CompressedArray3D> snapshots, int interval, CompressedArray3D model) {
+    int n = model.extent(0);
+    StencilBuilder echo = stencil();
+    for (int k = 0; k < n; k++) {
+      double[] trace = shot.trace(PRESSURE, RECEIVER_DEPTH, n / 2, k);
+      echo.source(PRESSURE, step -> trace[trace.length - 1 - (int) step], RECEIVER_DEPTH, n / 2, k);
+    }
+    CompressedArray3D pressure = model.copy(); // For its shape, type and rate.
+    pressure.fill(0);
+    Solver backward = solver(echo.build(), pressure, model);
+
+    Stencil correlation = correlationStencil();
     double[] image = new double[n * n * n];
-    while (!kept.isEmpty()) {
+    for (CompressedArray3D snapshot : snapshots) {
       backward.advance(interval);
-      CORRELATION
+      correlation
           .solver()
-          .bind(P, state.array(P))
-          .bind(SNAPSHOT, kept.pop())
-          .bind(IMAGE, image, wave.shape())
+          .bind(PRESSURE, pressure)
+          .bind(SNAPSHOT, snapshot)
+          .bind(IMAGE, image, model.shape()) // A solver takes plain arrays too.
           .build()
           .advance(1);
     }
     return image;
   }
 
-  /** The plain twin. */
-  public double[] plainImage() {
-    int n = wave.n();
-    AcousticWave.Plain forward = wave.twin();
-    Deque<double[]> kept = new ArrayDeque<>();
-    double[][] traces = new double[snapshots * interval][n];
-    for (int step = 0; step < traces.length; step++) {
-      if (step % interval == 0) {
-        kept.push(LongStream.range(0, wave.shape().size()).mapToDouble(forward::get).toArray());
-      }
-      forward.step(1);
-      Arrays.setAll(traces[step], k -> forward.get(((long) RECEIVER_DEPTH * n + n / 2) * n + k));
-    }
+  private static Solver solver(Stencil wave, CompressedArray3D pressure, CompressedArray3D model) {
+    return wave.solver()
+        .bind(PRESSURE, pressure)
+        .bind(PREVIOUS, pressure.copy())
+        .bind(MODEL, model)
+        .stepsPerWriteBack(4) // Compress the arrays again after every fourth step.
+        .build();
+  }
 
-    AcousticWave.Plain backward = wave.twin();
-    double[] image = new double[n * n * n];
-    for (int step = traces.length - 1; step >= 0; step--) {
-      backward.propagate(1);
-      for (int k = 0; k < n; k++) {
-        backward.add(RECEIVER_DEPTH, n / 2, k, traces[step][k]);
-      }
-      if (step % interval == 0) {
-        double[] snapshot = kept.pop();
-        Arrays.setAll(image, flat -> image[flat] + snapshot[flat] * backward.get(flat));
-      }
+  /** Returns the squared velocity, which grows with the depth i and jumps at a tilted layer. */
+  public static double model(int n, int i, int k) {
+    double velocity = 0.25 + 0.05 * i / n + (i > 0.45 * n + 0.1 * k ? 0.1 : 0);
+    return velocity * velocity;
+  }
+
+  /** Returns the step that adds the product of the two waves to the image. */
+  private static Stencil correlationStencil() {
+    return Stencil.builder()
+        .variable(PRESSURE)
+        .variable(SNAPSHOT)
+        .variable(IMAGE)
+        .stage(
+            row -> {
+              double[] backward = row.in(PRESSURE);
+              double[] forward = row.in(SNAPSHOT);
+              double[] image = row.out(IMAGE);
+              for (int x = 0, n = row.length(); x < n; x++) {
+                image[x] += forward[x] * backward[x];
+              }
+            },
+            IMAGE)
+        .build();
+  }
+
+  /** Returns one time step of the wave, to which sources and receivers can still be added. */
+  private static StencilBuilder stencil() {
+    return Stencil.builder()
+        .variable(PRESSURE, Halo.constant(REACH, 0))
+        .variable(PREVIOUS)
+        .variable(MODEL)
+        .stage(ReverseTime::propagate, PRESSURE, PREVIOUS);
+  }
+
+  /** Returns a Ricker wavelet with a period of 40 steps. */
+  private static double ricker(long step) {
+    double phase = Math.pow(Math.PI * (double) (step - 48) / 40, 2);
+    return (1 - 2 * phase) * Math.exp(-phase);
+  }
+
+  /** All 25 points are too many for one vectorized loop, so each distance has its own. */
+  private static void propagate(Row row) {
+    int n = row.length();
+    double[] now = row.in(PRESSURE);
+    double[] next = row.out(PRESSURE);
+    Arrays.fill(next, 0, n, 0);
+    addRing(row, 1, W1, next);
+    addRing(row, 2, W2, next);
+    addRing(row, 3, W3, next);
+    addRing(row, 4, W4, next);
+    double[] before = row.in(PREVIOUS);
+    double[] model = row.in(MODEL);
+    for (int x = 0; x < n; x++) {
+      next[x] = 2 * now[x] - before[x] + model[x] * (W0 * now[x] + next[x]);
     }
-    return image;
+    System.arraycopy(now, 0, row.out(PREVIOUS), 0, n);
+  }
+
+  private static void addRing(Row row, int distance, double weight, double[] sum) {
+    double[] down = row.in(PRESSURE, -distance, 0, 0);
+    double[] up = row.in(PRESSURE, distance, 0, 0);
+    double[] north = row.in(PRESSURE, 0, -distance, 0);
+    double[] south = row.in(PRESSURE, 0, distance, 0);
+    double[] west = row.in(PRESSURE, 0, 0, -distance);
+    double[] east = row.in(PRESSURE, 0, 0, distance);
+    int n = row.length();
+    for (int x = 0; x < n; x++) {
+      sum[x] += weight * (down[x] + up[x] + north[x]);
+    }
+    for (int x = 0; x < n; x++) {
+      sum[x] += weight * (south[x] + west[x] + east[x]);
+    }
   }
 }

@@ -1,18 +1,21 @@
 package io.zfp4j.examples;
 
-import io.zfp4j.Shape;
+import io.zfp4j.array.CompressedArray2D;
 import io.zfp4j.array.Edge;
 import io.zfp4j.array.Halo;
 import io.zfp4j.stencil.Row;
+import io.zfp4j.stencil.Solver;
 import io.zfp4j.stencil.Stencil;
 import io.zfp4j.stencil.Variable;
-import java.util.List;
 
 /**
- * The shallow-water equations in a square basin with walls, by central fluxes and artificial
- * viscosity. Gravity and the resting depth are 1. The fluxes of momentum are scratch values.
+ * A hump of water collapses in a square basin with walls. The shallow-water equations are solved by
+ * central fluxes and artificial viscosity. Gravity and the resting depth are 1.
+ *
+ * <p>Beyond {@code Heat}, this shows three arrays, a step of two stages, and scratch values: the
+ * fluxes exist only during a step, and need no array.
  */
-public record ShallowWater(int n) implements Example {
+public final class ShallowWater {
   public static final Variable DEPTH = Variable.named("h");
 
   /** The momentum along axis 0. */
@@ -30,8 +33,45 @@ public record ShallowWater(int n) implements Example {
 
   public static final double VISCOSITY = 0.08;
 
-  @Override
-  public Stencil stencil() {
+  private ShallowWater() {}
+
+  public static void main(String[] args) {
+    int n = 256;
+    // 16 bits for each value, a quarter of a double. A new array holds zeros: the water is at rest.
+    CompressedArray2D h = CompressedArray2D.builder(n, n).rate(16).build();
+    CompressedArray2D hu = h.copy();
+    CompressedArray2D hv = h.copy();
+    h.setAll((i, j) -> depth(n, i, j));
+    System.out.printf("At the start: greatest depth %.3f, volume %.2f%n", h.max(), h.sum());
+
+    Solver solver =
+        stencil()
+            .solver()
+            .bind(DEPTH, h)
+            .bind(HU, hu)
+            .bind(HV, hv)
+            .stepsPerWriteBack(32) // Compress the arrays again only after every 32 steps.
+            .build();
+    solver.advance(320);
+
+    // The walls keep the water in, so only rounding changes the volume.
+    System.out.printf(
+        "After %d steps: greatest depth %.3f, volume %.2f%n", solver.step(), h.max(), h.sum());
+    System.out.println(solver.plan());
+  }
+
+  /** Returns a cell's starting depth in a basin of side n: a swell, and a hump near a corner. */
+  public static double depth(int n, int i, int j) {
+    double x = (double) j / n - 0.2;
+    double y = (double) i / n - 0.15;
+    return 1 + 0.3 * Math.exp(-400 * (x * x + y * y)) + 0.02 * Math.sin(50 * x) * Math.cos(37 * y);
+  }
+
+  /**
+   * Returns one time step. A halo says what lies beyond the edges: a wall is a mirror image of the
+   * water, in which the momentum towards the wall has the opposite sign.
+   */
+  public static Stencil stencil() {
     Halo wall = Halo.of(1, Edge.mirrored());
     return Stencil.builder()
         .variable(DEPTH, wall)
@@ -88,95 +128,5 @@ public record ShallowWater(int n) implements Example {
     for (int x = 0; x < n; x++) {
       next[x] -= STEP * (out0[x] - in0[x] + out1[x] - in1[x]);
     }
-  }
-
-  /** The plain twin, whose arrays have a ring of ghost cells. */
-  private final class Plain implements Twin {
-    private double[][][] now =
-        fields().stream()
-            .map(field -> Ghosted.square(ShallowWater.this, field))
-            .toArray(double[][][]::new);
-    private double[][][] next = new double[3][n + 2][n + 2];
-    private final double[][] uu = new double[n + 2][n + 2];
-    private final double[][] vv = new double[n + 2][n + 2];
-    private final double[][] uv = new double[n + 2][n + 2];
-
-    @Override
-    public void step(int threads) {
-      double[][] h = now[0];
-      double[][] hu = now[1];
-      double[][] hv = now[2];
-      Ghosted.mirror(h, 1, 1);
-      Ghosted.mirror(hu, -1, 1);
-      Ghosted.mirror(hv, 1, -1);
-      Example.loop(0, n + 2, threads, i -> fluxes(i, h, hu, hv));
-      Example.loop(
-          1,
-          n + 1,
-          threads,
-          i -> {
-            update(i, h, hu, hv, next[0]);
-            update(i, hu, uu, uv, next[1]);
-            update(i, hv, uv, vv, next[2]);
-          });
-      double[][][] old = now;
-      now = next;
-      next = old;
-    }
-
-    private void fluxes(int i, double[][] h, double[][] hu, double[][] hv) {
-      for (int j = 0; j < n + 2; j++) {
-        double inverse = 1 / h[i][j];
-        double pressure = 0.5 * h[i][j] * h[i][j];
-        uu[i][j] = hu[i][j] * hu[i][j] * inverse + pressure;
-        vv[i][j] = hv[i][j] * hv[i][j] * inverse + pressure;
-        uv[i][j] = hu[i][j] * hv[i][j] * inverse;
-      }
-    }
-
-    private void update(int i, double[][] q, double[][] flux0, double[][] flux1, double[][] out) {
-      for (int j = 1; j <= n; j++) {
-        out[i][j] =
-            (1 - 4 * VISCOSITY) * q[i][j]
-                + VISCOSITY * (q[i - 1][j] + q[i + 1][j] + q[i][j - 1] + q[i][j + 1])
-                - STEP * (flux0[i + 1][j] - flux0[i - 1][j] + flux1[i][j + 1] - flux1[i][j - 1]);
-      }
-    }
-
-    @Override
-    public double get(long flat) {
-      return now[0][(int) (flat / n) + 1][(int) (flat % n) + 1];
-    }
-
-    @Override
-    public long bytes() {
-      return 9L * (n + 2) * (n + 2) * Double.BYTES;
-    }
-  }
-
-  @Override
-  public Twin twin() {
-    return new Plain();
-  }
-
-  @Override
-  public Shape shape() {
-    return Shape.of(n, n);
-  }
-
-  @Override
-  public List<Variable> fields() {
-    return List.of(DEPTH, HU, HV);
-  }
-
-  /** The water is at rest, with a swell on it and a hump near a corner. */
-  @Override
-  public double start(Variable field, long flat) {
-    if (!field.equals(DEPTH)) {
-      return 0;
-    }
-    double x = (double) (flat % n) / n - 0.2;
-    double y = Math.floorDiv(flat, n) / (double) n - 0.15;
-    return 1 + 0.3 * Math.exp(-400 * (x * x + y * y)) + 0.02 * Math.sin(50 * x) * Math.cos(37 * y);
   }
 }

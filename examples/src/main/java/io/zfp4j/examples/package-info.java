@@ -1,4 +1,4 @@
-/** Solvers on compressed state, each beside its plain twin. Nothing here is API. */
+/** Solvers on compressed arrays, each one file that runs by itself. Nothing here is API. */
 @NullMarked
 package io.zfp4j.examples;
 

@@ -10,12 +10,13 @@ import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.CompressedArray3D;
 import io.zfp4j.array.Halo;
-import io.zfp4j.examples.AcousticWave;
-import io.zfp4j.examples.Example;
-import io.zfp4j.examples.GrayScott;
 import io.zfp4j.examples.Heat;
-import io.zfp4j.examples.ShallowWater;
-import io.zfp4j.examples.State;
+import io.zfp4j.examples.compare.AcousticWaveComparison;
+import io.zfp4j.examples.compare.Example;
+import io.zfp4j.examples.compare.GrayScottComparison;
+import io.zfp4j.examples.compare.HeatComparison;
+import io.zfp4j.examples.compare.ShallowWaterComparison;
+import io.zfp4j.examples.compare.State;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.stencil.Solver;
 import io.zfp4j.stencil.SolverBuilder;
@@ -60,10 +61,10 @@ class SolverOnSparkTest {
 
     static Twins of(String name, Rounding rounding) {
       return switch (name) {
-        case "heat" -> new Twins(Heat.cube(30), rounding, 16, 30, 30);
-        case "water" -> new Twins(new ShallowWater(50), rounding, 28, 50);
-        case "wave" -> new Twins(new AcousticWave(30, 3), rounding, 16, 16, 32);
-        default -> new Twins(new GrayScott(45), rounding, 24, 16);
+        case "heat" -> new Twins(HeatComparison.cube(30), rounding, 16, 30, 30);
+        case "water" -> new Twins(new ShallowWaterComparison(50), rounding, 28, 50);
+        case "wave" -> new Twins(new AcousticWaveComparison(30, 3), rounding, 16, 16, 32);
+        default -> new Twins(new GrayScottComparison(45), rounding, 24, 16);
       };
     }
 
@@ -246,14 +247,20 @@ class SolverOnSparkTest {
   void aStateLargerThanBothExecutorsHeapsAdvances() {
     Shape shape = Shape.of(1088, 512, 512);
     assertThat(shape.size() * Double.BYTES).isGreaterThan(2 * Cluster.EXECUTOR_HEAP);
-    Stencil heat = new Heat(shape, flat -> 0).stencil();
+    Stencil heat = new HeatComparison(shape, flat -> 0).stencil();
     // The middle of this box lies where tiles meet, and is too far from its edges to feel them.
     Box sample = Box.of(24, 24, 24).at(532, 244, 100);
     Box middle = Box.of(8, 8, 8).at(8, 8, 8);
     DistributedArray.Generator start = at -> (double) ((at[0] * at[1] + at[2] * at[2]) & 255);
     CompressedArray3D local = CompressedArray3D.builder(24, 24, 24).rate(16).build();
     local.setAll((i, j, k) -> start.at(new long[] {i + 532, j + 244, k + 100}));
-    Heat.cube(24).stencil().solver().bind(Heat.U, local).stepsPerWriteBack(2).build().advance(4);
+    HeatComparison.cube(24)
+        .stencil()
+        .solver()
+        .bind(Heat.U, local)
+        .stepsPerWriteBack(2)
+        .build()
+        .advance(4);
 
     try (DistributedArray u =
         DistributedArray.builder(Cluster.spark()).generate(shape, tile -> tile.rate(16), start)) {

@@ -11,11 +11,12 @@ import io.zfp4j.cli.internal.Progress;
 import io.zfp4j.cli.internal.Table;
 import io.zfp4j.cli.internal.Terminal;
 import io.zfp4j.cli.internal.data.InputOptions;
-import io.zfp4j.examples.Deviation;
-import io.zfp4j.examples.Example;
 import io.zfp4j.examples.Heat;
-import io.zfp4j.examples.HeatLoops;
-import io.zfp4j.examples.State;
+import io.zfp4j.examples.compare.Deviation;
+import io.zfp4j.examples.compare.Example;
+import io.zfp4j.examples.compare.HeatComparison;
+import io.zfp4j.examples.compare.HeatLoops;
+import io.zfp4j.examples.compare.State;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.stencil.Solver;
 import io.zfp4j.stencil.SolverException;
@@ -173,7 +174,7 @@ public final class DemoCommand implements Callable<Integer> {
     }
     Shape corner =
         Shape.of(Arrays.stream(shape.extents()).map(extent -> Math.min(side, extent)).toArray());
-    return new Heat(
+    return new HeatComparison(
         corner, flat -> example.start(Heat.U, Boxes.flatIndex(shape, Box.of(corner), flat)));
   }
 
@@ -204,7 +205,7 @@ public final class DemoCommand implements Callable<Integer> {
       throw new IllegalArgumentException(
           file + " holds NaN or an infinity, which would spread through the whole solution");
     }
-    return new Heat(field.shape(), field::getFlat);
+    return new HeatComparison(field.shape(), field::getFlat);
   }
 
   /** The runs of one example, each of which prints its row. */

@@ -1,20 +1,20 @@
 package io.zfp4j.cli.internal.demo;
 
-import io.zfp4j.examples.AcousticWave;
-import io.zfp4j.examples.Example;
-import io.zfp4j.examples.GrayScott;
-import io.zfp4j.examples.Heat;
-import io.zfp4j.examples.ShallowWater;
+import io.zfp4j.examples.compare.AcousticWaveComparison;
+import io.zfp4j.examples.compare.Example;
+import io.zfp4j.examples.compare.GrayScottComparison;
+import io.zfp4j.examples.compare.HeatComparison;
+import io.zfp4j.examples.compare.ShallowWaterComparison;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.IntFunction;
 
 /** The solvers that the demo can run, with sizes and steps that take a few seconds. */
 enum DemoSolver {
-  HEAT("Heat diffusion", 192, 32, 16, Heat::cube),
-  WAVE("An acoustic wave", 160, 120, 4, n -> new AcousticWave(n, 0)),
-  SHALLOW_WATER("Shallow water", 1024, 640, 32, ShallowWater::new),
-  GRAY_SCOTT("Gray-Scott", 768, 1920, 32, GrayScott::new);
+  HEAT("Heat diffusion", 192, 32, 16, HeatComparison::cube),
+  WAVE("An acoustic wave", 160, 120, 4, n -> new AcousticWaveComparison(n, 0)),
+  SHALLOW_WATER("Shallow water", 1024, 640, 32, ShallowWaterComparison::new),
+  GRAY_SCOTT("Gray-Scott", 768, 1920, 32, GrayScottComparison::new);
 
   final String title;
   final int size;

@@ -5,7 +5,7 @@ import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.CompressedArray3D;
 import io.zfp4j.cli.internal.Plot;
 import io.zfp4j.cli.internal.Report;
-import io.zfp4j.examples.Example;
+import io.zfp4j.examples.compare.Example;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

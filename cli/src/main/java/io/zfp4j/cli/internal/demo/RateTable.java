@@ -7,7 +7,7 @@ import io.zfp4j.cli.internal.Plot;
 import io.zfp4j.cli.internal.Report;
 import io.zfp4j.cli.internal.Table;
 import io.zfp4j.cli.internal.Terminal;
-import io.zfp4j.examples.Example;
+import io.zfp4j.examples.compare.Example;
 import io.zfp4j.stencil.RateChoice;
 import java.io.IOException;
 import java.nio.file.Path;

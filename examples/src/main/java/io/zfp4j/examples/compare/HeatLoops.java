@@ -1,7 +1,8 @@
-package io.zfp4j.examples;
+package io.zfp4j.examples.compare;
 
 import io.zfp4j.array.CompressedArray3D;
 import io.zfp4j.array.Halo;
+import io.zfp4j.examples.Heat;
 
 /** A step of {@link Heat} on compressed arrays, in the two ways that need no stencil. */
 public final class HeatLoops {

@@ -1,4 +1,4 @@
-package io.zfp4j.examples;
+package io.zfp4j.examples.compare;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -8,6 +8,7 @@ import io.zfp4j.Mode;
 import io.zfp4j.Parallelism;
 import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray3D;
+import io.zfp4j.examples.ShallowWater;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,7 +25,8 @@ class ExamplesTest {
   private static final Parallelism TWO = Parallelism.of(ForkJoinPool.commonPool(), 2);
 
   static Stream<Example> inDoubles() {
-    return Stream.of(Heat.cube(37), new ShallowWater(101), new GrayScott(90));
+    return Stream.of(
+        HeatComparison.cube(37), new ShallowWaterComparison(101), new GrayScottComparison(90));
   }
 
   private static Deviation run(Example example, Mode mode, int steps) {
@@ -45,14 +47,14 @@ class ExamplesTest {
 
   @Test
   void theWaveFollowsItsTwinAsFarAsFloatsCan() {
-    Deviation deviation = run(new AcousticWave(36, 0.01), Mode.reversible(), 90);
+    Deviation deviation = run(new AcousticWaveComparison(36, 0.01), Mode.reversible(), 90);
 
     assertThat(deviation.max() / deviation.range()).isLessThan(1e-5);
   }
 
   @Test
   void theImageFromCompressedSnapshotsIsThePlainOne() {
-    ReverseTime survey = new ReverseTime(new AcousticWave(28, 0), 14, 8);
+    ReverseTimeComparison survey = new ReverseTimeComparison(28, 14, 8);
     double[] plain = survey.plainImage();
     double largest = Arrays.stream(plain).map(Math::abs).max().orElseThrow();
 
@@ -62,7 +64,7 @@ class ExamplesTest {
 
   @Test
   void wallsKeepTheWaterIn() {
-    State state = new State(new ShallowWater(60), Mode.reversible());
+    State state = new State(new ShallowWaterComparison(60), Mode.reversible());
     double volume = state.first().sum();
 
     state.solver().stepsPerWriteBack(16).build().advance(600);
@@ -73,7 +75,7 @@ class ExamplesTest {
 
   @Test
   void theLoopAndTheSweepAreTheSameStep() {
-    Heat heat = Heat.cube(21);
+    HeatComparison heat = HeatComparison.cube(21);
     CompressedArray3D u = (CompressedArray3D) new State(heat, Mode.reversible()).first();
     CompressedArray3D next = u.copy();
     Example.Twin twin = heat.twin();
@@ -90,7 +92,8 @@ class ExamplesTest {
   void conjugateGradientsConvergeAsTheirTwinDoesWithAnyThreads() {
     Shape shape = Shape.of(21, 26, 30);
     double[] b = new Random(1).doubles(shape.size()).toArray();
-    double[] plain = ConjugateGradients.solve(new double[b.length], b.clone(), shape, 1e-7, 500);
+    double[] plain =
+        ConjugateGradientsComparison.solve(new double[b.length], b.clone(), shape, 1e-7, 500);
     List<double[]> runs = new ArrayList<>();
 
     for (Parallelism threads : List.of(Parallelism.serial(), TWO)) {
@@ -98,8 +101,8 @@ class ExamplesTest {
           CompressedArray3D.builder(21, 26, 30).rate(48).parallelism(threads).build();
       CompressedArray3D r = x.copy();
       r.copyFrom(b);
-      runs.add(ConjugateGradients.solve(x, r, 1e-7, 500));
-      assertThat(ConjugateGradients.applyMatrix(x.toArray(), shape))
+      runs.add(ConjugateGradientsComparison.solve(x, r, 1e-7, 500));
+      assertThat(ConjugateGradientsComparison.applyMatrix(x.toArray(), shape))
           .containsExactly(b, within(1e-7));
     }
 

@@ -1,4 +1,4 @@
-package io.zfp4j.examples;
+package io.zfp4j.examples.compare;
 
 import static java.util.Objects.requireNonNull;
 
