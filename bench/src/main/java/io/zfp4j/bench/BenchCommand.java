@@ -15,6 +15,7 @@ import java.util.Collection;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
@@ -41,6 +42,7 @@ public final class BenchCommand implements Callable<Integer> {
     ARRAYS,
     ACCESS,
     PROGRAM,
+    DROP_IN,
     SOLVER,
     ROUNDING,
     SCALING,
@@ -51,7 +53,12 @@ public final class BenchCommand implements Callable<Integer> {
     MEMORY,
     SKEW,
     ERRORS,
-    DRIFT
+    DRIFT;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
   }
 
   /** As in {@code vorticity_128x128x41.f32}, whose extents are fastest first. */
@@ -63,9 +70,9 @@ public final class BenchCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "SUITE",
       description =
-          "Any of codec, arrays, access, program, solver, rounding, scaling, defaults, plain,"
-              + " mixed, vectorization, memory, skew, errors, drift. By default all but drift."
-              + " Alone, spark times a solver on two local executors.")
+          "Any of codec, arrays, access, program, drop-in, solver, rounding, scaling, defaults,"
+              + " plain, mixed, vectorization, memory, skew, errors, drift. By default all but"
+              + " drift. Alone, spark times a solver on two local executors.")
   List<Suite> suites = new ArrayList<>();
 
   @Option(names = "--quick", description = "Shorter runs; by default only codec and arrays.")
@@ -151,6 +158,7 @@ public final class BenchCommand implements Callable<Integer> {
         ArraySuite.lookUps(harness);
       }
       case PROGRAM -> ArraySuite.inOneProgram(harness);
+      case DROP_IN -> DropInSuite.run(harness.results(), quick);
       case SOLVER -> SolverSuite.run(harness.results(), quick);
       case SCALING -> ScalingSuite.threadsAndSize(harness);
       case DEFAULTS -> ArraySuite.defaultCaches(harness);

@@ -25,6 +25,9 @@ import java.util.stream.IntStream;
 final class SolverSuite {
   private static final double RATE = 8;
 
+  /** A plain step is short, so it is repeated to fill a turn. */
+  private static final int PLAIN_STEPS = 4;
+
   /** A way to run an example. Without steps for each write-back, it is on plain arrays. */
   private record Way(String name, int stepsPerWriteBack, String memory, Runnable run) {}
 
@@ -91,8 +94,18 @@ final class SolverSuite {
     State state = new State(example, Mode.fixedRate(RATE));
     for (int threads : new int[] {1, 2}) {
       List<Way> ways = new ArrayList<>();
-      ways.add(new Way("nested arrays", 0, mebibytes(twin.bytes()), () -> twin.step(threads)));
-      ways.add(new Way("flat array, tuned", 0, mebibytes(twin.bytes()), () -> flat.step(threads)));
+      ways.add(
+          new Way(
+              "nested arrays",
+              0,
+              Turns.mebibytes(twin.bytes()),
+              () -> IntStream.range(0, PLAIN_STEPS).forEach(step -> twin.step(threads))));
+      ways.add(
+          new Way(
+              "flat array, tuned",
+              0,
+              Turns.mebibytes(twin.bytes()),
+              () -> IntStream.range(0, PLAIN_STEPS).forEach(step -> flat.step(threads))));
       for (Kernel kernel : kernels) {
         for (int steps : kernel.steps) {
           Solver solver =
@@ -107,14 +120,17 @@ final class SolverSuite {
               new Way(
                   "compressed" + kernel.name,
                   steps,
-                  mebibytes(bytes),
+                  Turns.mebibytes(bytes),
                   () -> solver.advance(steps)));
         }
       }
-      List<DoubleSummaryStatistics> times = takeTurns(ways, rounds);
+      List<DoubleSummaryStatistics> times =
+          Turns.take(ways.stream().map(Way::run).toList(), rounds);
       for (int i = 0; i < ways.size(); i++) {
         Way way = ways.get(i);
-        double best = times.get(i).getMin();
+        double best =
+            times.get(i).getMin()
+                / (way.stepsPerWriteBack == 0 ? PLAIN_STEPS : way.stepsPerWriteBack);
         table.add(
             name + " " + example.shape(),
             threads,
@@ -122,8 +138,8 @@ final class SolverSuite {
             way.stepsPerWriteBack == 0 ? "" : way.stepsPerWriteBack,
             way.memory,
             Results.figure(best / (double) example.shape().size()),
-            Results.figure(times.get(i).getMax() / best),
-            Results.figure(best / times.get(0).getMin()));
+            Results.figure(times.get(i).getMax() / times.get(i).getMin()),
+            Results.figure(best * PLAIN_STEPS / times.get(0).getMin()));
       }
     }
     if (new Random(1)
@@ -131,31 +147,5 @@ final class SolverSuite {
         .anyMatch(at -> flat.get(at) != twin.get(at))) {
       throw new IllegalStateException("the flat loop for " + name + " differs from the nested one");
     }
-  }
-
-  /** Returns each way's nanoseconds a step, after a round to warm up. */
-  private static List<DoubleSummaryStatistics> takeTurns(List<Way> ways, int rounds) {
-    List<DoubleSummaryStatistics> times =
-        ways.stream().map(way -> new DoubleSummaryStatistics()).toList();
-    for (int round = 0; round <= rounds; round++) {
-      for (int i = 0; i < ways.size(); i++) {
-        Way way = ways.get(i);
-        // A plain step is short, so it is repeated to fill a turn of about the same length.
-        int calls = way.stepsPerWriteBack == 0 ? 4 : 1;
-        long began = System.nanoTime();
-        IntStream.range(0, calls).forEach(call -> way.run.run());
-        if (round > 0) {
-          times
-              .get(i)
-              .accept(
-                  (double) (System.nanoTime() - began) / Math.max(calls, way.stepsPerWriteBack));
-        }
-      }
-    }
-    return times;
-  }
-
-  private static String mebibytes(long bytes) {
-    return Long.toString(Math.round((double) bytes / (1 << 20)));
   }
 }

@@ -50,7 +50,7 @@ class AnalysisTest {
   void theDemosErrorFallsWithTheRate() throws IOException {
     Run demo = Run.ok("demo {} --type f32 --shape 20x21x22 --steps 5 --rates 8,16,40", field());
 
-    for (String kind : List.of("a write-back", "get/set", "sweep in place")) {
+    for (String kind : List.of("a write-back", "get/set", "on planes")) {
       double[] errors = maxErrors(demo, kind);
       assertThat(errors).hasSize(3);
       assertThat(errors[0]).isGreaterThan(10 * errors[1]);
@@ -246,5 +246,21 @@ class AnalysisTest {
 
     assertThat(demo.getErrorStream()).isEmpty();
     assertThat(demo.waitFor()).isEqualTo(141);
+  }
+
+  @Test
+  void theDemoCountsThePlanesThatALoopHolds() {
+    String row =
+        Run.ok("demo --size 96 --steps 1 --rates 4")
+            .out
+            .lines()
+            .filter(line -> line.contains("on planes"))
+            .findFirst()
+            .orElseThrow();
+    double mebibytes = Double.parseDouble(row.replaceAll(".* ([\\d.]+) MiB.*", "$1"));
+
+    // Two payloads, two layers that are read, and one that is written.
+    assertThat(mebibytes * (1 << 20))
+        .isGreaterThan(96.0 * 96 * 96 + 3 * 4 * 96 * 96 * Double.BYTES);
   }
 }

@@ -10,7 +10,7 @@ import io.zfp4j.stencil.Variable;
 
 /**
  * Heat spreads through a cube that has a hot and a cold spot. The outermost cells keep their
- * temperatures. Read this example first.
+ * temperatures. Read this solver first.
  *
  * <p>The temperatures live in a compressed array, which is indexed like a {@code double[][][]} but
  * stores each value, slightly rounded, in fewer bits. A {@link Stencil} says how a cell's next

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -16,7 +17,13 @@ import org.junit.jupiter.api.parallel.Resources;
 /** What each example's {@code main} prints, against what its equations must give. */
 @ResourceLock(Resources.SYSTEM_OUT)
 class ExamplesMainTest {
-  private static String run(Consumer<String[]> main) {
+  private static String run(Consumer<String[]> solver) {
+    String text = printed(solver);
+    assertThat(text).contains("steps for each write-back");
+    return text;
+  }
+
+  private static String printed(Consumer<String[]> main) {
     PrintStream original = System.out;
     ByteArrayOutputStream printed = new ByteArrayOutputStream();
     System.setOut(new PrintStream(printed, true, UTF_8));
@@ -25,9 +32,7 @@ class ExamplesMainTest {
     } finally {
       System.setOut(original);
     }
-    String text = printed.toString(UTF_8);
-    assertThat(text).contains("steps for each write-back");
-    return text;
+    return printed.toString(UTF_8);
   }
 
   /** Returns the number after each occurrence of some words, with a decimal point or comma. */
@@ -95,5 +100,37 @@ class ExamplesMainTest {
     assertThat(after("the residual is", text)[0]).isPositive().isLessThanOrEqualTo(1e-6);
     // The continuous problem's value, from its Fourier series.
     assertThat(after("the centre is", text)[0]).isCloseTo(0.05621, withinPercentage(0.5));
+  }
+
+  @Test
+  void oneHotFaceWarmsTheCentreToASixth() {
+    assertThat(after("it is", printed(GaussSeidel::main))[0]).isCloseTo(1.0 / 6, within(1e-3));
+  }
+
+  @Test
+  void multigridReachesTheErrorOfItsGridInAFewCycles() {
+    double[] errors = after("error is", printed(Multigrid::main));
+
+    assertThat(errors[1]).isLessThan(errors[0] / 5);
+    // The scheme's own error is (1 + 16 + 81) / 14 * h^2 / 12, with h = pi / 64.
+    assertThat(errors[5]).isCloseTo(7 * Math.pow(Math.PI / 64, 2) / 12, withinPercentage(5));
+  }
+
+  @Test
+  void implicitStepsFollowTheHeatEquation() {
+    String text = printed(AlternatingDirections::main);
+
+    assertThat(after("fallen to", text)[0])
+        .isLessThan(0.8)
+        .isCloseTo(after("gives", text)[0], within(2e-3));
+  }
+
+  @Test
+  void particlesMakeAQuarterTurnAndAreAllDeposited() {
+    String text = printed(Particles::main);
+
+    assertThat(text).contains("it is around [32, 32, 48]");
+    assertThat(List.of(after("holds", text)[0], after("half", text)[0]))
+        .allMatch(count -> Math.abs(count - 50_000) < 5);
   }
 }

@@ -31,24 +31,22 @@ public record HeatComparison(Shape shape, LongToDoubleFunction temperature) impl
 
   /** The plain twin's step. */
   public static void step(double[][][] u, double[][][] next, int threads) {
-    Example.loop(
-        1,
-        u.length - 1,
-        threads,
-        i -> {
-          for (int j = 1; j < u[0].length - 1; j++) {
-            for (int k = 1; k < u[0][0].length - 1; k++) {
-              double around =
-                  u[i - 1][j][k]
-                      + u[i + 1][j][k]
-                      + u[i][j - 1][k]
-                      + u[i][j + 1][k]
-                      + u[i][j][k - 1]
-                      + u[i][j][k + 1];
-              next[i][j][k] = (1 - 6 * R) * u[i][j][k] + R * around;
-            }
-          }
-        });
+    Example.loop(1, u.length - 1, threads, i -> stepPlane(u, next, i));
+  }
+
+  static void stepPlane(double[][][] u, double[][][] next, int i) {
+    for (int j = 1; j < u[i].length - 1; j++) {
+      for (int k = 1; k < u[i][j].length - 1; k++) {
+        double around =
+            u[i - 1][j][k]
+                + u[i + 1][j][k]
+                + u[i][j - 1][k]
+                + u[i][j + 1][k]
+                + u[i][j][k - 1]
+                + u[i][j][k + 1];
+        next[i][j][k] = (1 - 6 * R) * u[i][j][k] + R * around;
+      }
+    }
   }
 
   @Override

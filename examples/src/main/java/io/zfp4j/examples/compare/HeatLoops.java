@@ -2,9 +2,10 @@ package io.zfp4j.examples.compare;
 
 import io.zfp4j.array.CompressedArray3D;
 import io.zfp4j.array.Halo;
+import io.zfp4j.array.Planes;
 import io.zfp4j.examples.Heat;
 
-/** A step of {@link Heat} on compressed arrays, in the two ways that need no stencil. */
+/** A step of {@link Heat} on compressed arrays, in the ways that need no stencil. */
 public final class HeatLoops {
   private static final double R = Heat.R;
 
@@ -28,6 +29,39 @@ public final class HeatLoops {
           next.set(i, j, k, (1 - 6 * R) * u.get(i, j, k) + R * around);
         }
       }
+    }
+  }
+
+  /**
+   * The plain twin's own method, on planes. Returns the memory that those took.
+   *
+   * @param writing whether to copy the outermost cells, which saves decoding the old {@code next}
+   */
+  public static long planes(CompressedArray3D u, CompressedArray3D next, boolean writing) {
+    try (Planes<double[][][]> in = Planes.reading(u, double[][][].class);
+        Planes<double[][][]> out =
+            writing
+                ? Planes.writing(next, double[][][].class)
+                : Planes.updating(next, double[][][].class)) {
+      for (int i = 1; i < u.extent(0) - 1; i++) {
+        in.hold(i - 1, i + 2);
+        out.hold(i, i + 1);
+        HeatComparison.stepPlane(in.array(), out.array(), i);
+        if (writing) {
+          copyRim(in.array()[i], out.array()[i]);
+        }
+      }
+      return in.bytes() + out.bytes();
+    }
+  }
+
+  private static void copyRim(double[][] from, double[][] to) {
+    int last = from[0].length - 1;
+    System.arraycopy(from[0], 0, to[0], 0, last);
+    System.arraycopy(from[from.length - 1], 0, to[from.length - 1], 0, last);
+    for (int j = 0; j < from.length; j++) {
+      to[j][0] = from[j][0];
+      to[j][last] = from[j][last];
     }
   }
 

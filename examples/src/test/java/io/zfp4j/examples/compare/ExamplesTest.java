@@ -74,13 +74,18 @@ class ExamplesTest {
   }
 
   @Test
-  void theLoopAndTheSweepAreTheSameStep() {
+  void theLoopThePlanesAndTheSweepAreTheSameStep() {
     HeatComparison heat = HeatComparison.cube(21);
     CompressedArray3D u = (CompressedArray3D) new State(heat, Mode.reversible()).first();
     CompressedArray3D next = u.copy();
     Example.Twin twin = heat.twin();
 
     twin.step(1);
+    for (boolean writing : new boolean[] {false, true}) {
+      CompressedArray3D target = u.copy();
+      HeatLoops.planes(u, target, writing);
+      assertThat(Deviation.of(twin, target).max()).isZero();
+    }
     HeatLoops.step(u, next);
     HeatLoops.sweep(u, u);
 

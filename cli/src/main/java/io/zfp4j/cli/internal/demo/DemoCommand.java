@@ -17,6 +17,9 @@ import io.zfp4j.examples.compare.Example;
 import io.zfp4j.examples.compare.HeatComparison;
 import io.zfp4j.examples.compare.HeatLoops;
 import io.zfp4j.examples.compare.State;
+import io.zfp4j.internal.codec.BlockCodec;
+import io.zfp4j.internal.codec.Refinements;
+import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.stencil.Solver;
 import io.zfp4j.stencil.SolverException;
@@ -146,13 +149,12 @@ public final class DemoCommand implements Callable<Integer> {
     }
     if (solver == DemoSolver.HEAT) {
       double[] few = Objects.requireNonNullElse(rates, new double[] {USUAL_RATE});
-      Arrays.stream(few).forEach(comparison::runSweep);
+      Arrays.stream(few).forEach(comparison::runPlanes);
       Arrays.stream(few).forEach(comparison::runGetAndSet);
     }
     terminal.printf(
-        "%nMemory counts arrays, caches, and the solver's workspace and borders, which shrink%n"
-            + "beside the arrays as --size grows.%s",
-        solver == DemoSolver.HEAT ? " A sweep also holds about 25 planes." : "");
+        "%nMemory counts arrays, caches, planes, codecs, and the solver's workspace and"
+            + " borders.%nAll but the arrays shrink beside them as --size grows.");
     if (picture != null && last != null) {
       terminal.printf(
           "%nWrote %s. %s", picture, new Picture(comparison.exact, last).write(picture));
@@ -253,12 +255,19 @@ public final class DemoCommand implements Callable<Integer> {
       return state.first();
     }
 
-    void runSweep(double rate) {
-      CompressedArray3D u = heatAt(rate);
-      u.setParallelism(parallelism);
-      String name = name(rate, "sweep in place");
-      String time = timed(name, 1, step -> HeatLoops.sweep(u, u));
-      print(name, u.totalBytes(), time, u);
+    void runPlanes(double rate) {
+      CompressedArray3D first = heatAt(rate);
+      first.setParallelism(parallelism);
+      CompressedArray3D[] levels = {first, first.copy()};
+      String name = name(rate, "same loop on planes");
+      long[] held = new long[1];
+      String time =
+          timed(
+              name,
+              1,
+              step -> held[0] = HeatLoops.planes(levels[step % 2], levels[1 - step % 2], true));
+      print(
+          name, levels[0].totalBytes() + levels[1].totalBytes() + held[0], time, levels[count % 2]);
     }
 
     void runGetAndSet(double rate) {
@@ -266,7 +275,10 @@ public final class DemoCommand implements Callable<Integer> {
       CompressedArray3D[] levels = {first, first.copy()};
       String name = name(rate, "same loop with get/set");
       String time = timed(name, 1, step -> HeatLoops.step(levels[step % 2], levels[1 - step % 2]));
-      long bytes = levels[0].totalBytes() + levels[1].totalBytes();
+      long codec =
+          BlockCodec.bytes(
+              BlockFormat.of(first.scalarType(), 3, first.mode()), Refinements.NONE, first.size());
+      long bytes = levels[0].totalBytes() + levels[1].totalBytes() + codec;
       levels[count % 2].flush();
       print(name, bytes, time, levels[count % 2]);
     }
