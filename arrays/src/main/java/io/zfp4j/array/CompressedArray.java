@@ -58,6 +58,8 @@ import java.util.stream.StreamSupport;
  * and settings give the same bits on every run. A block that was not written is never compressed
  * again.
  *
+ * <p>To run your own loops, use {@link Planes}, {@link Lines} or {@link Points}.
+ *
  * <p>Bulk calls run at the codec's speed, past the cache. They see what {@code get} sees, and
  * compress each block that they write at once. One that meets a value it cannot store leaves each
  * block wholly old or wholly new; {@code set}, {@code copyFrom} of a Java array and {@link

@@ -164,7 +164,7 @@ final class DropInSuite {
     IntStream.range(0, cycles).forEach(cycle -> multigrid.cycle(plain, plainLoad));
     exact.copyFrom(plain);
     double allowed = 1.1 * Multigrid.error(exact);
-    for (int rate = 4; rate <= Double.SIZE; rate += 2) {
+    for (int rate = 2; rate <= Double.SIZE; rate++) {
       CompressedArray3D u = CompressedArray3D.builder(side, side, side).rate(rate).build();
       CompressedArray3D load = CompressedArray3D.copyOf(plainLoad, rate);
       IntStream.range(0, cycles).forEach(cycle -> multigrid.cycle(u, load));

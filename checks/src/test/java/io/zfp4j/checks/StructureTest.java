@@ -156,6 +156,23 @@ class StructureTest {
   }
 
   @Test
+  void planesLinesPointsAndSweepsUseThatDoorToo() {
+    assertThat(
+            CLASSES.stream()
+                .filter(
+                    type ->
+                        type.getName()
+                            .matches("io\\.zfp4j\\.array\\.internal\\.(held\\.|Sweep).*")))
+        .isNotEmpty()
+        .flatExtracting(JavaClass::getDirectDependenciesFromSelf)
+        .extracting(dependency -> dependency.getTargetClass().getBaseComponentType().getName())
+        .noneMatch(
+            name ->
+                name.matches(
+                    "io\\.zfp4j\\.(cache\\.|array\\.internal\\.(store\\.|(?!Sweep)[A-Z])).*"));
+  }
+
+  @Test
   void noTwoClassesShareANameAndNoneIsOpenedByReflection() throws IOException {
     List<Path> files = new ArrayList<>(sources("bench"));
     for (String module : ALLOWED.keySet()) {

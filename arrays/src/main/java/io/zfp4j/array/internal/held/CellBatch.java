@@ -10,6 +10,8 @@ import io.zfp4j.internal.geometry.Region;
  * Reads or adds at many flat indices. A thread decodes just the blocks of a tile that they touch.
  */
 public final class CellBatch {
+  private static final int POINTS_AT_ONCE = 1024;
+
   private final BlockAccess array;
   private final PointGroups groups;
   private final long[] flatIndices;
@@ -18,6 +20,10 @@ public final class CellBatch {
   private final double[] decoded;
   private final long[] extents;
   private final long[] index;
+
+  // A few points at a time are fetched in a loop of their own, in which their cache misses overlap.
+  private final long[] fetchedIndices = new long[POINTS_AT_ONCE];
+  private final double[] fetchedAmounts = new double[POINTS_AT_ONCE];
 
   private CellBatch(BlockAccess array, HeldBlocks held, PointGroups groups, long[] flatIndices) {
     this.array = array;
@@ -72,30 +78,45 @@ public final class CellBatch {
   }
 
   private void serve(int group, int[] positions, double[] values, boolean adds) {
-    int[] order = groups.order;
     int end = groups.end(group);
     groups.moveTo(group, buffer, 0);
-    for (int n = groups.start(group); n < end; n++) {
-      split(flatIndices[order[n]], extents, index);
-      positions[n] = buffer.position(index);
-      buffer.chosen[buffer.block(index)] = true;
+    for (int from = groups.start(group); from < end; from += POINTS_AT_ONCE) {
+      locate(from, Math.min(POINTS_AT_ONCE, end - from), positions);
     }
     buffer.decode(region, 0, buffer.chosen.length);
+    if (!adds) {
+      for (int n = groups.start(group); n < end; n++) {
+        values[groups.order[n]] = decoded[positions[n]];
+      }
+      return;
+    }
+    for (int from = groups.start(group); from < end; from += POINTS_AT_ONCE) {
+      add(from, Math.min(POINTS_AT_ONCE, end - from), positions, values);
+    }
+    buffer.encode(region, 0, buffer.chosen.length);
+  }
+
+  private void locate(int from, int count, int[] positions) {
+    for (int n = 0; n < count; n++) {
+      fetchedIndices[n] = flatIndices[groups.order[from + n]];
+    }
+    for (int n = 0; n < count; n++) {
+      split(fetchedIndices[n], extents, index);
+      positions[from + n] = buffer.position(index);
+      buffer.chosen[buffer.block(index)] = true;
+    }
+  }
+
+  private void add(int from, int count, int[] positions, double[] amounts) {
+    groups.fetch(amounts, from, count, fetchedAmounts);
     boolean roundsToFloats = array.type() == ScalarType.FLOAT;
     double limit = array.limit();
-    for (int n = groups.start(group); n < end; n++) {
-      if (!adds) {
-        values[order[n]] = decoded[positions[n]];
-        continue;
-      }
-      double sum = decoded[positions[n]] + values[order[n]];
+    for (int n = 0; n < count; n++) {
+      double sum = decoded[positions[from + n]] + fetchedAmounts[n];
       if (!(Math.abs(sum) < limit) && !Double.isNaN(limit)) {
-        throw array.refusal(sum, flatIndices[order[n]]);
+        throw array.refusal(sum, flatIndices[groups.order[from + n]]);
       }
-      decoded[positions[n]] = roundsToFloats ? (float) sum : sum;
-    }
-    if (adds) {
-      buffer.encode(region, 0, buffer.chosen.length);
+      decoded[positions[from + n]] = roundsToFloats ? (float) sum : sum;
     }
   }
 }

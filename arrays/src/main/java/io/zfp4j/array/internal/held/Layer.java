@@ -151,7 +151,8 @@ final class Layer {
         planes[0].rows[0].array() instanceof float[]
             ? layout.wrap(new float[layout.direct ? layout.rowLength : 0])
             : layout.wrap(new double[layout.direct ? layout.rowLength : 0]);
-    Arrays.setAll(codedRows, row -> (touched & 1 << row / rows) != 0 ? discarded : codedRows[row]);
+    Arrays.setAll(
+        codedRows, row -> (touched & 1 << (row / rows)) != 0 ? discarded : codedRows[row]);
     try {
       code(false, 0, buffer.chosen.length);
     } finally {

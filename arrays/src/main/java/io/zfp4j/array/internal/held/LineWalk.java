@@ -57,7 +57,7 @@ public final class LineWalk {
     Box box = PointGroups.inBlocks(array);
     long[] extents = new long[rank];
     extents[axis] = 4 * Blocks.count(Boxes.end(box, axis));
-    long blocks = Math.max(1, TILE_VALUES / extents[axis] >> 2 * (rank - 1));
+    long blocks = Math.max(1, (TILE_VALUES / extents[axis]) >> (2 * (rank - 1)));
     for (int other = rank - 1; other >= 0; other--) {
       if (other != axis) {
         extents[other] = 4 * Math.min(blocks, Blocks.count(Boxes.end(box, other)));

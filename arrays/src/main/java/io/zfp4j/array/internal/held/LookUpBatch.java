@@ -43,6 +43,9 @@ public final class LookUpBatch {
   /** By such bits, how far the farthest block is from the first. */
   private final int[] crossed;
 
+  /** For each block, a bit for each kind of crossing that a point in it has. */
+  private final int[] seen;
+
   private final double[] results;
 
   // For one cubic look-up, by axis.
@@ -65,6 +68,7 @@ public final class LookUpBatch {
     blocks = new int[length];
     crossings = new int[length];
     results = new double[length];
+    seen = new int[decoded.length];
     crossed = new int[1 << rank];
     Arrays.setAll(
         crossed,
@@ -112,17 +116,14 @@ public final class LookUpBatch {
 
   private void serve(double[][] coordinates, int from, int count, double[] into) {
     for (int axis = 0; axis < rank; axis++) {
-      fetch(coordinates[axis], groups.order, from, fractions[axis], count);
+      groups.fetch(coordinates[axis], from, count, fractions[axis]);
     }
     if (cubic) {
-      chooseForCubics(count);
+      locateCubics(count);
     } else {
-      chooseForLinears(count);
+      locateLinears(count);
     }
-    for (int block = 0; block < decoded.length; block++) {
-      buffer.chosen[block] &= !decoded[block];
-      decoded[block] |= buffer.chosen[block];
-    }
+    chooseMissingBlocks();
     buffer.decode(region, 0, decoded.length);
     if (cubic) {
       for (int point = 0; point < count; point++) {
@@ -137,14 +138,8 @@ public final class LookUpBatch {
     }
   }
 
-  private static void fetch(double[] all, int[] order, int from, double[] into, int count) {
-    for (int point = 0; point < count; point++) {
-      into[point] = all[order[from + point]];
-    }
-  }
-
-  /** Splits the coordinates into positions and fractions, and chooses the corners' blocks. */
-  private void chooseForLinears(int count) {
+  /** Splits the coordinates into positions and fractions, and notes the corners' blocks. */
+  private void locateLinears(int count) {
     Arrays.fill(positions, 0, count, buffer.cornerPosition);
     Arrays.fill(blocks, 0, count, 0);
     Arrays.fill(crossings, 0, count, 0);
@@ -152,16 +147,29 @@ public final class LookUpBatch {
       split(axis, fractions[axis], count);
     }
     for (int point = 0; point < count; point++) {
-      choose(blocks[point], crossings[point]);
+      seen[blocks[point]] |= 1 << crossings[point];
     }
   }
 
-  /** Chooses a block, and the next ones along the axes that have a bit. */
-  private void choose(int first, int axes) {
-    buffer.chosen[first] = true;
-    for (int some = axes; some != 0; some = (some - 1) & axes) {
-      buffer.chosen[first + crossed[some]] = true;
+  /**
+   * Chooses each block that has a point, and the next ones along the axes that its points cross.
+   */
+  private void chooseMissingBlocks() {
+    Arrays.fill(buffer.chosen, false);
+    for (int block = 0; block < seen.length; block++) {
+      for (; seen[block] != 0; seen[block] &= seen[block] - 1) {
+        int axes = Integer.numberOfTrailingZeros(seen[block]);
+        choose(block);
+        for (int some = axes; some != 0; some = (some - 1) & axes) {
+          choose(block + crossed[some]);
+        }
+      }
     }
+  }
+
+  private void choose(int block) {
+    buffer.chosen[block] |= !decoded[block];
+    decoded[block] = true;
   }
 
   private void split(int axis, double[] indices, int count) {
@@ -181,41 +189,42 @@ public final class LookUpBatch {
 
   /** At the end of an axis the fraction is 0, so the value beyond it does not count. */
   private void interpolateLinearly(int count) {
+    int[] strides = buffer.strides;
     for (int point = 0; point < count; point++) {
       int at = positions[point];
+      double last = fractions[rank - 1][point];
       results[point] =
           switch (rank) {
-            case 1 -> onEdge(0, point, at);
-            case 2 -> inSquare(0, point, at);
-            case 3 -> inCube(0, point, at);
+            case 1 -> onEdge(at, strides[0], last);
+            case 2 -> inSquare(at, strides[0], strides[1], fractions[0][point], last);
+            case 3 -> inCube(at, 0, point);
             default ->
                 Nodes.mix(
-                    inCube(1, point, at),
-                    inCube(1, point, at + buffer.strides[0]),
-                    fractions[0][point]);
+                    inCube(at, 1, point), inCube(at + strides[0], 1, point), fractions[0][point]);
           };
     }
   }
 
-  private double inCube(int axis, int point, int at) {
+  private double inCube(int at, int axis, int point) {
+    int down = buffer.strides[axis + 1];
+    int across = buffer.strides[axis + 2];
+    double second = fractions[axis + 1][point];
+    double third = fractions[axis + 2][point];
     return Nodes.mix(
-        inSquare(axis + 1, point, at),
-        inSquare(axis + 1, point, at + buffer.strides[axis]),
+        inSquare(at, down, across, second, third),
+        inSquare(at + buffer.strides[axis], down, across, second, third),
         fractions[axis][point]);
   }
 
-  private double inSquare(int axis, int point, int at) {
-    return Nodes.mix(
-        onEdge(axis + 1, point, at),
-        onEdge(axis + 1, point, at + buffer.strides[axis]),
-        fractions[axis][point]);
+  private double inSquare(int at, int down, int across, double first, double second) {
+    return Nodes.mix(onEdge(at, across, second), onEdge(at + down, across, second), first);
   }
 
-  private double onEdge(int axis, int point, int at) {
-    return Nodes.mix(values[at], values[at + buffer.strides[axis]], fractions[axis][point]);
+  private double onEdge(int at, int across, double fraction) {
+    return Nodes.mix(values[at], values[at + across], fraction);
   }
 
-  private void chooseForCubics(int count) {
+  private void locateCubics(int count) {
     for (int point = 0; point < count; point++) {
       findNodes(point);
       int first = 0;
@@ -224,7 +233,7 @@ public final class LookUpBatch {
         first += (firsts[axis] >> 2) * buffer.blockStrides[axis];
         all |= (((firsts[axis] + counts[axis] - 1) >> 2) - (firsts[axis] >> 2)) << axis;
       }
-      choose(first, all);
+      seen[first] |= 1 << all;
     }
   }
 

@@ -125,6 +125,13 @@ final class PointGroups {
     return ends[group];
   }
 
+  /** Copies the entries of some points, from a place in the order on. */
+  void fetch(double[] byPoint, int from, int count, double[] into) {
+    for (int n = 0; n < count; n++) {
+      into[n] = byPoint[order[from + n]];
+    }
+  }
+
   /** Returns a buffer for a tile and some cells before and after it along each axis. */
   BlockBuffer newBuffer(HeldBlocks held, int before, int after) {
     return new BlockBuffer(
