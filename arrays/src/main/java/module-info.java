@@ -8,6 +8,7 @@ import org.jspecify.annotations.NullMarked;
 module io.zfp4j.array {
   requires transitive io.zfp4j.core;
   requires transitive io.zfp4j.cache;
+  requires org.objectweb.asm;
   requires static com.google.errorprone.annotations;
   requires static transitive org.jspecify;
 

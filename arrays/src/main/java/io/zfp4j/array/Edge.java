@@ -40,4 +40,19 @@ public final class Edge {
   public static Edge negated() {
     return new Edge(Edges.Kind.NEGATED, 0);
   }
+
+  /**
+   * Reflects about the last cell itself, which so lies on the boundary: {@code 3 2 | 1 2 3 | 2 1}.
+   */
+  public static Edge mirroredAtNode() {
+    return new Edge(Edges.Kind.MIRRORED_AT_NODE, 0);
+  }
+
+  /**
+   * Reflects about the last cell and changes the sign, as a free surface does to the stress: {@code
+   * -3 -2 | 1 2 3 | -2 -1}. It does not set the last cell itself to 0.
+   */
+  public static Edge negatedAtNode() {
+    return new Edge(Edges.Kind.NEGATED_AT_NODE, 0);
+  }
 }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -63,10 +64,25 @@ public final class RateChoice {
       double target,
       int stepsPerWriteBack,
       Rounding rounding) {
+    return find(stencil::solver, start, steps, target, stepsPerWriteBack, rounding);
+  }
+
+  /**
+   * As the other {@code find}, for a stencil with profiles or masks, which stay exact.
+   *
+   * @param solvers gives a new builder for each run, with those bound and no other fields
+   */
+  public static RateChoice find(
+      Supplier<SolverBuilder> solvers,
+      Map<Variable, Field> start,
+      long steps,
+      double target,
+      int stepsPerWriteBack,
+      Rounding rounding) {
     if (!(target >= 0)) {
       throw new IllegalArgumentException("the target must be 0 or more, not " + target);
     }
-    Runs runs = new Runs(stencil, start, steps, stepsPerWriteBack, rounding);
+    Runs runs = new Runs(solvers, start, steps, stepsPerWriteBack, rounding);
     List<Trial> trials = new ArrayList<>();
     for (int rate = runs.leastRate; rate <= runs.highestRate; rate++) {
       Trial trial = runs.at(rate);
@@ -110,7 +126,7 @@ public final class RateChoice {
 
   /** The exact run, and any number of compressed ones beside it. */
   private static final class Runs {
-    private final Stencil stencil;
+    private final Supplier<SolverBuilder> solvers;
     private final Map<Variable, Field> start;
     private final long steps;
     private final int stepsPerWriteBack;
@@ -120,17 +136,17 @@ public final class RateChoice {
     private int highestRate;
 
     Runs(
-        Stencil stencil,
+        Supplier<SolverBuilder> solvers,
         Map<Variable, Field> start,
         long steps,
         int stepsPerWriteBack,
         Rounding rounding) {
-      this.stencil = stencil;
+      this.solvers = solvers;
       this.start = start;
       this.steps = steps;
       this.stepsPerWriteBack = stepsPerWriteBack;
       this.rounding = requireNonNull(rounding, "rounding");
-      SolverBuilder builder = stencil.solver().stepsPerWriteBack(stepsPerWriteBack);
+      SolverBuilder builder = solvers.get().stepsPerWriteBack(stepsPerWriteBack);
       start.forEach(
           (variable, field) -> {
             if (!field.type().isFloatingPoint()) {
@@ -143,7 +159,8 @@ public final class RateChoice {
             highestRate = Math.max(highestRate, format.width());
             double[] values = doubles(field);
             builder.bind(variable, values, field.shape());
-            if (stencil.scheme.isWritten(stencil.scheme.numberOf(variable.name()))) {
+            if (builder.stencil.scheme.isWritten(
+                builder.stencil.scheme.numberOf(variable.name()))) {
               exact.put(variable, Field.of(values, field.shape()));
             }
           });
@@ -155,8 +172,7 @@ public final class RateChoice {
     }
 
     Trial at(int rate) {
-      SolverBuilder builder =
-          stencil.solver().stepsPerWriteBack(stepsPerWriteBack).trackErrors(true);
+      SolverBuilder builder = solvers.get().stepsPerWriteBack(stepsPerWriteBack).trackErrors(true);
       Map<Variable, CompressedArray> arrays = new HashMap<>();
       Map<Variable, Double> startErrors = new HashMap<>();
       start.forEach(

@@ -1,6 +1,6 @@
 package io.zfp4j.stencil;
 
-import io.zfp4j.stencil.internal.run.RowCursor;
+import io.zfp4j.stencil.internal.run.KernelRow;
 import java.util.Objects;
 
 /**
@@ -16,58 +16,58 @@ import java.util.Objects;
  * than the rank are each an {@link IllegalArgumentException}.
  */
 public final class Row {
-  private final RowCursor cursor;
+  private final KernelRow row;
   private final long serial;
 
-  Row(RowCursor cursor) {
-    this.cursor = cursor;
-    serial = cursor.serial();
+  Row(KernelRow row) {
+    this.row = row;
+    serial = row.serial();
   }
 
-  private RowCursor cursor() {
-    if (cursor.serial() != serial) {
+  private KernelRow current() {
+    if (row.serial() != serial) {
       throw new IllegalStateException(
           "this row is stale: a kernel may use its row only during the call that it was given to");
     }
-    return cursor;
+    return row;
   }
 
   /** Returns the number of cells. */
   public int length() {
-    return cursor().length();
+    return current().length();
   }
 
   /** Returns the index of the first cell along an axis. All cells are inside the array. */
   public long index(int axis) {
-    return cursor().index(Objects.checkIndex(axis, cursor.rank()));
+    return current().index(Objects.checkIndex(axis, row.rank()));
   }
 
   /** Returns the step, which counts from 0 and goes on across calls to {@code advance}. */
   public long step() {
-    return cursor().step();
+    return current().step();
   }
 
   /** Returns a variable's values at the row's own cells, in any rank. */
   public double[] in(Variable variable) {
-    return cursor().in(variable.name(), 0, 0, 0);
+    return current().in(variable.name(), 0, 0, 0);
   }
 
   /** Returns a 1D variable's values at an offset from each cell. */
   public double[] in(Variable variable, int di) {
     requireRank(1, 1);
-    return cursor().in(variable.name(), 0, 0, di);
+    return current().in(variable.name(), 0, 0, di);
   }
 
   /** Returns a 2D variable's values at an offset from each cell. */
   public double[] in(Variable variable, int di, int dj) {
     requireRank(2, 2);
-    return cursor().in(variable.name(), di, 0, dj);
+    return current().in(variable.name(), di, 0, dj);
   }
 
   /** Returns a 3D variable's values at an offset from each cell. */
   public double[] in(Variable variable, int di, int dj, int dk) {
     requireRank(3, 3);
-    return cursor().in(variable.name(), di, dj, dk);
+    return current().in(variable.name(), di, dj, dk);
   }
 
   /**
@@ -76,19 +76,19 @@ public final class Row {
    * for each offset along the last axis, but a loop over it is not vectorized.
    */
   public double[] padded(Variable variable) {
-    return cursor().padded(variable.name(), 0, 0);
+    return current().padded(variable.name(), 0, 0);
   }
 
   /** As {@link #padded(Variable)}, for a 2D row at an offset along the first axis. */
   public double[] padded(Variable variable, int di) {
     requireRank(2, 1);
-    return cursor().padded(variable.name(), di, 0);
+    return current().padded(variable.name(), di, 0);
   }
 
   /** As {@link #padded(Variable)}, for a 3D row at an offset along the first two axes. */
   public double[] padded(Variable variable, int di, int dj) {
     requireRank(3, 2);
-    return cursor().padded(variable.name(), di, dj);
+    return current().padded(variable.name(), di, dj);
   }
 
   /**
@@ -97,7 +97,7 @@ public final class Row {
    * terms start as values that do not count.
    */
   public double[] out(Variable variable) {
-    return cursor().out(variable.name());
+    return current().out(variable.name());
   }
 
   /**
@@ -105,22 +105,22 @@ public final class Row {
    * call gives another. The solver reuses them for the next row, so they cost no allocation.
    */
   public double[] temporary() {
-    return cursor().temporary();
+    return current().temporary();
   }
 
   /** Returns the value of a {@linkplain StencilBuilder#parameter parameter}. */
   public double parameter(Variable parameter) {
-    return cursor().parameter(parameter.name());
+    return current().parameter(parameter.name());
   }
 
   private void requireRank(int wanted, int offsets) {
-    if (cursor.rank() != wanted) {
-      throw wrongRank(offsets, offsets + cursor.rank() - wanted);
+    if (row.rank() != wanted) {
+      throw wrongRank(offsets, offsets + row.rank() - wanted);
     }
   }
 
   private IllegalArgumentException wrongRank(int given, int needed) {
     return new IllegalArgumentException(
-        "on a " + cursor.rank() + "D array this call takes " + needed + " offsets, not " + given);
+        "on a " + row.rank() + "D array this call takes " + needed + " offsets, not " + given);
   }
 }

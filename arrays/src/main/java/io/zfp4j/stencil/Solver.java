@@ -19,9 +19,11 @@ import io.zfp4j.stencil.internal.run.Budgets;
 import io.zfp4j.stencil.internal.run.Engine;
 import io.zfp4j.stencil.internal.run.History;
 import io.zfp4j.stencil.internal.run.Pass;
+import io.zfp4j.stencil.internal.run.Profile;
 import io.zfp4j.stencil.internal.run.RunSettings;
 import io.zfp4j.stencil.internal.run.Tally;
 import io.zfp4j.stencil.internal.scheme.Scheme;
+import io.zfp4j.stencil.internal.scheme.Spread;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -47,9 +49,12 @@ import org.jspecify.annotations.Nullable;
  * callback may write them, on its own thread or in bulk calls.
  */
 public final class Solver {
+  private final Stencil stencil;
+  private final int rank;
   private final Scheme scheme;
   private final Map<Integer, Supplier<BoxAccess>> local;
   private final Map<Integer, RemoteTiles> remote;
+  private final Map<Integer, Profile> profiles;
 
   /** The schedule of a pass with all its steps. The last pass of a call may be shorter. */
   private final Schedule schedule;
@@ -68,10 +73,13 @@ public final class Solver {
   private @Nullable SolverException torn;
 
   Solver(SolverBuilder builder) {
-    scheme = builder.scheme;
+    stencil = builder.stencil;
+    rank = builder.shape().rank();
+    scheme = stencil.recipe.scheme(rank, false);
+    profiles = new HashMap<>(builder.profiles);
     local = new HashMap<>(builder.local);
     remote = new HashMap<>(builder.remote);
-    schedule = new Schedule(scheme, builder.stepsPerWriteBack);
+    schedule = builder.schedule(scheme);
     parallelism = Objects.requireNonNullElse(builder.parallelism, builder.arraysParallelism);
     settings =
         new RunSettings(
@@ -84,9 +92,9 @@ public final class Solver {
     history = new History(scheme);
     step = builder.startStep;
     if (remote.isEmpty()) {
-      engine(Bindings.of(scheme, arrays(local)));
+      engine(Bindings.of(scheme, arrays(local), profiles));
     } else {
-      new RemoteRunner(scheme, remote).check(arrays(local));
+      new RemoteRunner(scheme, remote, profiles).check(arrays(local));
     }
     budgets.requireRaisable(scheme, arrays(local));
   }
@@ -139,21 +147,21 @@ public final class Solver {
     if (!advancing.compareAndSet(false, true)) {
       throw new IllegalStateException("this solver is already advancing");
     }
-    try (Lease lease = useArrays()) {
+    try (Lease lease = useArrays(true)) {
       action.run();
     } finally {
       advancing.set(false);
     }
   }
 
-  private Lease useArrays() {
+  private Lease useArrays(boolean writing) {
     Map<BoxAccess, Use> uses = new HashMap<>();
     arrays(local)
         .forEach(
             (field, array) ->
                 uses.merge(
                     array,
-                    scheme.isWritten(field) ? Use.WRITE : Use.READ,
+                    writing && scheme.isWritten(field) ? Use.WRITE : Use.READ,
                     (a, b) -> a == b ? a : Use.WRITE));
     try {
       return BlockAccess.use(uses);
@@ -194,10 +202,10 @@ public final class Solver {
   private Tally run(Pass pass, Map<Integer, BoxAccess> arrays, boolean kept) {
     Tally tally;
     if (remote.isEmpty()) {
-      Bindings bindings = Bindings.of(scheme, arrays);
+      Bindings bindings = Bindings.of(scheme, arrays, profiles);
       tally = engine(bindings).run(pass, bindings, parallelism);
     } else {
-      RemoteRunner runner = new RemoteRunner(scheme, remote);
+      RemoteRunner runner = new RemoteRunner(scheme, remote, profiles);
       runner.check(arrays);
       tally = runner.run(pass);
     }
@@ -227,7 +235,7 @@ public final class Solver {
 
   /** Returns the arrays, with exact copies in place of those that are written. */
   private Map<Integer, BoxAccess> drafts(Map<Integer, BoxAccess> arrays) {
-    Bindings.of(scheme, arrays); // Copies would hide that two fields share an array.
+    Bindings.of(scheme, arrays, profiles); // Copies would hide that two fields share an array.
     Map<Integer, BoxAccess> drafts = new TreeMap<>(arrays);
     drafts.replaceAll((field, array) -> scheme.isWritten(field) ? array.draft() : array);
     return drafts;
@@ -344,6 +352,10 @@ public final class Solver {
   private int rebindable(Variable field, Shape shape, boolean isRemote) {
     requireIdle();
     int number = SolverBuilder.fieldNumber(scheme, field);
+    if (profiles.containsKey(number)) {
+      throw new IllegalArgumentException(
+          field + " is bound to a profile, so it cannot be bound to an array");
+    }
     if (isRemote == remote.isEmpty()) {
       throw new IllegalArgumentException(
           "a solver cannot change between local and remote arrays, as for " + field);
@@ -385,6 +397,40 @@ public final class Solver {
     return history.latest(reductionNumber(reduction));
   }
 
+  /**
+   * Returns a sum, minimum or maximum of the state as it is now, without taking a step. The step is
+   * run with all that would change a field left out, and nothing is written or recorded. Use it for
+   * the first time step of a run, or for its starting energy.
+   *
+   * @throws SolverException if a kernel throws, or the thread is interrupted
+   */
+  public double measure(Variable reduction) {
+    int number = reductionNumber(reduction);
+    Scheme measuring = stencil.recipe.scheme(rank, true);
+    Pass pass = new Pass(measuring, new Schedule(measuring, 1), step, parameters, settings);
+    Tally tally;
+    try (Lease lease = useArrays(false)) {
+      if (remote.isEmpty()) {
+        Bindings bindings = Bindings.of(measuring, arrays(local), profiles);
+        tally =
+            new Engine(bindings, pass.schedule, parallelism.threads(), settings)
+                .run(pass, bindings, parallelism);
+      } else {
+        tally = new RemoteRunner(measuring, remote, profiles).run(pass);
+      }
+    }
+    Pass.Failure failure = pass.failure();
+    if (failure != null) {
+      throw new SolverException(failure, step, step, List.of());
+    }
+    return tally.reduction(number, 0);
+  }
+
+  /** Returns the steps for each write-back: those that were set, or the default. */
+  public int stepsPerWriteBack() {
+    return schedule.steps;
+  }
+
   /** Returns what a sum, minimum or maximum was in each recorded step. */
   public double[] history(Variable reduction) {
     return history.series(reductionNumber(reduction));
@@ -403,6 +449,18 @@ public final class Solver {
       throw new IllegalArgumentException("the stencil has no receiver of " + cell);
     }
     return history.trace(receiver);
+  }
+
+  /**
+   * Returns what a variable's {@linkplain StencilBuilder#receivers receivers} saw, as {@code
+   * [point][step]}. The points are in the order in which they were given.
+   */
+  public double[][] traces(Variable variable) {
+    List<Spread> spreads = stencil.receivers.get(variable);
+    if (spreads == null) {
+      throw new IllegalArgumentException("the stencil has no receivers(...) of " + variable);
+    }
+    return history.traces(spreads);
   }
 
   /** Forgets the recorded steps, which take 8 bytes each for every reduction and receiver. */
@@ -426,7 +484,9 @@ public final class Solver {
 
   /** Returns no less than the bytes of all threads' workspaces together; 0 with remote arrays. */
   public long workspaceBytes() {
-    return !remote.isEmpty() ? 0 : engine(Bindings.of(scheme, arrays(local))).workspaceBytes();
+    return !remote.isEmpty()
+        ? 0
+        : engine(Bindings.of(scheme, arrays(local), profiles)).workspaceBytes();
   }
 
   /**
@@ -434,7 +494,9 @@ public final class Solver {
    * follow the contents, as the arrays do.
    */
   public long borderBytes() {
-    return !remote.isEmpty() ? 0 : engine(Bindings.of(scheme, arrays(local))).borderBytes();
+    return !remote.isEmpty()
+        ? 0
+        : engine(Bindings.of(scheme, arrays(local), profiles)).borderBytes();
   }
 
   /**
@@ -444,9 +506,9 @@ public final class Solver {
    */
   public String plan() {
     if (!remote.isEmpty()) {
-      return new RemoteRunner(scheme, remote).describe(schedule);
+      return new RemoteRunner(scheme, remote, profiles).describe(schedule);
     }
-    Bindings bindings = Bindings.of(scheme, arrays(local));
+    Bindings bindings = Bindings.of(scheme, arrays(local), profiles);
     return engine(bindings).describe(bindings);
   }
 }

@@ -8,10 +8,12 @@ import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.array.internal.spi.BoxAccess;
 import io.zfp4j.array.internal.spi.PlainAccess;
+import io.zfp4j.stencil.internal.plan.Domain;
 import io.zfp4j.stencil.internal.plan.Schedule;
 import io.zfp4j.stencil.internal.plan.TilePlan;
 import io.zfp4j.stencil.internal.remote.RemoteTiles;
 import io.zfp4j.stencil.internal.run.Bindings;
+import io.zfp4j.stencil.internal.run.Profile;
 import io.zfp4j.stencil.internal.scheme.Scheme;
 import java.util.HashMap;
 import java.util.Map;
@@ -30,13 +32,18 @@ import org.jspecify.annotations.Nullable;
 public final class SolverBuilder {
   private static final int MOST_STEPS = 1 << 16;
 
-  final Scheme scheme;
+  final Stencil stencil;
+  private final Scheme scheme;
 
   /** These are asked for each time, because resizing gives a compressed array other blocks. */
   final Map<Integer, Supplier<BoxAccess>> local = new HashMap<>();
 
   final Map<Integer, RemoteTiles> remote = new HashMap<>();
-  int stepsPerWriteBack = 1;
+  final Map<Integer, Profile> profiles = new HashMap<>();
+
+  /** 0 for the default. */
+  private int stepsPerWriteBack;
+
   Parallelism arraysParallelism = Parallelism.serial();
   @Nullable Parallelism parallelism;
   long workspaceBytes;
@@ -47,8 +54,9 @@ public final class SolverBuilder {
   LongConsumer progress = steps -> {};
   long startStep;
 
-  SolverBuilder(Scheme scheme) {
-    this.scheme = scheme;
+  SolverBuilder(Stencil stencil) {
+    this.stencil = stencil;
+    scheme = stencil.scheme;
   }
 
   /**
@@ -104,6 +112,41 @@ public final class SolverBuilder {
     return bind(field, PlainAccess.nested(values, 3));
   }
 
+  /**
+   * Binds a field that no stage writes to a mask in row-major order. True reads as 1, and false as
+   * 0.
+   */
+  public SolverBuilder bindMask(Variable field, boolean[] mask, Shape shape) {
+    return bind(unwritten(field, "a mask"), PlainAccess.flat(mask, shape));
+  }
+
+  /** As {@link #bindMask(Variable, boolean[], Shape)}, for a rectangular array. */
+  public SolverBuilder bindMask(Variable field, boolean[][] mask) {
+    return bind(unwritten(field, "a mask"), PlainAccess.nested(mask, 2));
+  }
+
+  /** As {@link #bindMask(Variable, boolean[], Shape)}, for a rectangular array. */
+  public SolverBuilder bindMask(Variable field, boolean[][][] mask) {
+    return bind(unwritten(field, "a mask"), PlainAccess.nested(mask, 3));
+  }
+
+  /**
+   * Binds a field that no stage writes to values that vary along one axis only, as a sponge or the
+   * spacing of a stretched grid does. The values are copied, and take next to no memory or time.
+   * This also works beside remote arrays.
+   */
+  public SolverBuilder bindProfile(Variable field, int axis, double[] values) {
+    profiles.put(unbound(unwritten(field, "a profile")), new Profile(axis, values));
+    return this;
+  }
+
+  private Variable unwritten(Variable field, String what) {
+    if (scheme.isWritten(fieldNumber(scheme, field))) {
+      throw new IllegalArgumentException("a stage writes " + field + ", so it cannot be " + what);
+    }
+    return field;
+  }
+
   private SolverBuilder bind(Variable field, PlainAccess values) {
     local.put(unbound(field), () -> values);
     return this;
@@ -123,16 +166,18 @@ public final class SolverBuilder {
 
   private int unbound(Variable field) {
     int number = fieldNumber(scheme, field);
-    if (local.containsKey(number) || remote.containsKey(number)) {
+    if (local.containsKey(number) || remote.containsKey(number) || profiles.containsKey(number)) {
       throw new IllegalArgumentException("the variable " + field + " is bound twice");
     }
     return number;
   }
 
   /**
-   * Sets how many steps are taken between write-backs, from 1 (the default) to 65,536. More steps
-   * spread the cost of coding and round the state less often, but tiles overlap by steps times
-   * reach. About 16 divided by the reach suits 3D, and twice that 2D.
+   * Sets how many steps are taken between write-backs, from 1 to 65,536. More steps spread the cost
+   * of coding and round the state less often, but take a larger workspace.
+   *
+   * <p>For a stencil with equations, the default is {@link #suggestedStepsPerWriteBack}. For one of
+   * row kernels alone it is 1, <b>which takes 2 to 13 times as long as the suggestion does</b>.
    */
   public SolverBuilder stepsPerWriteBack(int steps) {
     if (steps < 1 || steps > MOST_STEPS) {
@@ -143,6 +188,36 @@ public final class SolverBuilder {
     return this;
   }
 
+  /**
+   * Returns the steps for each write-back that suit the stencil and the bound arrays. The rule will
+   * never change, so neither will results. It is {@code max(1, S / R)}, rounded down:
+   *
+   * <ul>
+   *   <li>S is a ninth of the side of a cube, square or line with as many cells as the arrays,
+   *       rounded down; but at least 16, and at most 32 in 3D and 64 otherwise.
+   *   <li>R is from how many cells away one step can change a cell, and at least 1. A row kernel
+   *       counts as reading every variable as far as its halo reaches.
+   * </ul>
+   *
+   * @throws IllegalStateException if a field is not bound
+   */
+  public int suggestedStepsPerWriteBack() {
+    Shape shape = shape();
+    return stencil.recipe.scheme(shape.rank(), false).suggestedSteps(shape);
+  }
+
+  Shape shape() {
+    Map<Integer, Shape> shapes = new HashMap<>();
+    local.forEach((field, array) -> shapes.put(field, array.get().shape()));
+    remote.forEach((field, tiles) -> shapes.put(field, tiles.tiling().box().shape()));
+    return Domain.commonShape(scheme, shapes, profiles.keySet());
+  }
+
+  Schedule schedule(Scheme ranked) {
+    int usual = stencil.recipe.hasEquations() ? ranked.suggestedSteps(shape()) : 1;
+    return new Schedule(ranked, stepsPerWriteBack > 0 ? stepsPerWriteBack : usual);
+  }
+
   /** Sets the threads. By default they are those of the bound array that has the most. */
   public SolverBuilder parallelism(Parallelism parallelism) {
     this.parallelism = requireNonNull(parallelism, "parallelism");
@@ -150,10 +225,10 @@ public final class SolverBuilder {
   }
 
   /**
-   * Limits the workspace of each thread. By default, all threads together take at most two thirds
-   * of the memory that compression saves, or a quarter of the plain arrays' size if that is more;
-   * and each at most 64 MiB. The solver takes what it expects to be fastest, which is often much
-   * less.
+   * Limits the workspace of each thread. By default it is at most 64 MiB, and the solver tries to
+   * keep all of its memory, arrays included, within two fifths of that of plain arrays. If that
+   * would be much slower, workspaces and borders may take about two thirds of what compression
+   * saves, or a quarter of the plain arrays' size.
    */
   public SolverBuilder workspaceBytes(long bytes) {
     if (bytes < 1) {
@@ -168,8 +243,9 @@ public final class SolverBuilder {
     if (!remote.isEmpty()) {
       throw new IllegalStateException("a remote array has its workspace where its tiles are");
     }
-    Bindings bindings = Bindings.of(scheme, Solver.arrays(local));
-    return TilePlan.leastBytes(bindings.plans(new Schedule(scheme, stepsPerWriteBack), 1));
+    Scheme ranked = stencil.recipe.scheme(shape().rank(), false);
+    Bindings bindings = Bindings.of(ranked, Solver.arrays(local), profiles);
+    return TilePlan.leastBytes(bindings.plans(schedule(ranked), 1));
   }
 
   /**

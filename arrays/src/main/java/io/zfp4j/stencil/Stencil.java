@@ -1,7 +1,12 @@
 package io.zfp4j.stencil;
 
+import io.zfp4j.stencil.internal.equations.Recipe;
 import io.zfp4j.stencil.internal.scheme.Scheme;
+import io.zfp4j.stencil.internal.scheme.Spread;
 import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
 /**
  * What one time step of a solver does. A stencil is immutable and holds no arrays, and it is
@@ -11,20 +16,16 @@ import java.io.Serializable;
  * Variable u = Variable.named("u");
  * Stencil heat = Stencil.builder()
  *     .variable(u, Halo.constant(1, 0))
- *     .stage(row -> {
- *       double[] west = row.in(u, -1), centre = row.in(u, 0), east = row.in(u, 1);
- *       double[] out = row.out(u);
- *       for (int x = 0, n = row.length(); x < n; x++) {
- *         out[x] = 0.5 * centre[x] + 0.25 * (west[x] + east[x]);
- *       }
- *     }, u)
+ *     .equations("u = u + 0.125 * laplace(u, 2)")
  *     .build();
- * heat.solver().bind(u, array).stepsPerWriteBack(16).build().advance(1000);
+ * heat.solver().bind(u, array).build().advance(1000);
  * }</pre>
  *
- * <p>A step is its stages in order. A stage sees what earlier stages wrote, and the old values of
- * what it writes itself. Edges are applied before every stage. Between write-backs all values are
- * doubles, whatever type stores them.
+ * <p>A step is its {@linkplain StencilBuilder#equations equations} and {@linkplain
+ * StencilBuilder#stage kernels} in order. Each line or kernel sees what earlier ones wrote, and the
+ * old values of what it writes itself. Edges are applied before each. Between write-backs all
+ * values have the type of the {@linkplain StencilBuilder#arithmetic arithmetic}, whatever type
+ * stores them.
  */
 public final class Stencil implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -46,10 +47,32 @@ public final class Stencil implements Serializable {
     double at(long step);
   }
 
+  /** What each of many point sources adds. */
+  @FunctionalInterface
+  public interface Signals extends Serializable {
+    /** Returns the amount for one of the points in a step. It must be a pure function. */
+    double at(int point, long step);
+  }
+
+  /** The values of a fixed boundary. */
+  @FunctionalInterface
+  public interface BoundaryValues extends Serializable {
+    /** Returns a cell's value. It must be a pure function, and must not keep the index. */
+    double at(long[] index);
+  }
+
+  final Recipe recipe;
+
+  /** Tells the variables' roles, and which are written. Solvers make their own, for their rank. */
   final Scheme scheme;
 
-  Stencil(Scheme scheme) {
+  /** The receivers between cells, by their variables. */
+  final HashMap<Variable, List<Spread>> receivers;
+
+  Stencil(Recipe recipe, Scheme scheme, Map<Variable, List<Spread>> receivers) {
+    this.recipe = recipe;
     this.scheme = scheme;
+    this.receivers = new HashMap<>(receivers);
   }
 
   /** Returns a builder without variables or stages. */
@@ -59,6 +82,6 @@ public final class Stencil implements Serializable {
 
   /** Returns a builder of a solver that runs this stencil on arrays. */
   public SolverBuilder solver() {
-    return new SolverBuilder(scheme);
+    return new SolverBuilder(this);
   }
 }

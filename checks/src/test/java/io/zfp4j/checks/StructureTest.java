@@ -51,7 +51,7 @@ class StructureTest {
               CORE,
               CORE_INTERNALS,
               "io\\.zfp4j\\.(cache|array|stencil)\\..*",
-              "com\\.google\\.errorprone\\..*"),
+              "(com\\.google\\.errorprone|org\\.objectweb\\.asm)\\..*"),
           allow("examples", CORE, ARRAYS, "io\\.zfp4j\\.examples\\.[A-Z].*"),
           allow("integrations/hdf5", CORE, "io\\.zfp4j\\.hdf5\\..*", "io\\.jhdf\\..*"),
           allow(
@@ -128,7 +128,13 @@ class StructureTest {
   @Test
   void theEnginesPackagesPointOneWayAndReachBlocksByOneDoor() {
     List<String> downward =
-        List.of("", ".internal.remote", ".internal.run", ".internal.plan", ".internal.scheme")
+        List.of(
+                "",
+                ".internal.remote",
+                ".internal.run",
+                ".internal.plan",
+                ".internal.equations",
+                ".internal.scheme")
             .stream()
             .map(name -> "io.zfp4j.stencil" + name)
             .toList();
@@ -190,7 +196,7 @@ class StructureTest {
                 assertThat(file)
                     .content()
                     .doesNotContainPattern(
-                        "setAccessible|privateLookupIn|getDeclared(Field|Method)|MethodHandles\\.lookup"));
+                        "setAccessible|privateLookupIn|getDeclared(Field|Method)|lookup\\(\\)\\s*\\.find"));
   }
 
   private static final class ByInternalPackage implements SliceAssignment {

@@ -342,15 +342,15 @@ public final class View implements BlockAccess {
   }
 
   @Override
-  public void read(Box box, double[] into, @Nullable BlockCodec codec) {
+  public void read(Box box, Object into, @Nullable BlockCodec codec) {
     Box part = toStored(box);
-    state.read(part, Region.dense(Values.of(into, type()), part.shape()), codec);
+    state.read(part, Region.dense(wrap(into), part.shape()), codec);
   }
 
   @Override
-  public void write(Box box, double[] from, @Nullable BlockCodec codec) {
+  public void write(Box box, Object from, @Nullable BlockCodec codec) {
     Box part = toStored(box);
-    state.write(part, Region.dense(Values.of(from, type()), part.shape()), codec);
+    state.write(part, Region.dense(wrap(from), part.shape()), codec);
   }
 
   @Override
@@ -367,6 +367,12 @@ public final class View implements BlockAccess {
   @Override
   public long codecBytes(Shape largest) {
     return BlockCodec.bytes(storage().format(), storage().refinements(), mostBlocks(largest));
+  }
+
+  private Values wrap(Object buffer) {
+    return buffer instanceof float[] floats
+        ? Values.of(floats, type())
+        : Values.of((double[]) buffer, type());
   }
 
   private long mostBlocks(Shape box) {

@@ -59,12 +59,12 @@ public interface BoxAccess {
   }
 
   /**
-   * Reads a box into the start of a buffer, in row-major order.
+   * Reads a box into the start of a {@code double[]} or a {@code float[]}, in row-major order.
    *
    * @param codec a reserved one, or null for the thread's own
    */
-  void read(Box box, double[] into, @Nullable BlockCodec codec);
+  void read(Box box, Object into, @Nullable BlockCodec codec);
 
   /** Undoes {@link #read}. No value may reach the {@link #limit}. */
-  void write(Box box, double[] from, @Nullable BlockCodec codec);
+  void write(Box box, Object from, @Nullable BlockCodec codec);
 }

@@ -21,7 +21,9 @@ public record Edges(int width, List<Rule> rules, int leastRank) implements Seria
     PERIODIC,
     CONSTANT,
     MIRRORED,
-    NEGATED
+    NEGATED,
+    MIRRORED_AT_NODE,
+    NEGATED_AT_NODE
   }
 
   /** One end of one axis. */
@@ -81,11 +83,13 @@ public record Edges(int width, List<Rule> rules, int leastRank) implements Seria
       if (rule.kind == Kind.CONSTANT) {
         return new Ghost(-1, false, negated ? -rule.constant : rule.constant);
       }
-      negated ^= rule.kind == Kind.NEGATED;
+      negated ^= rule.kind == Kind.NEGATED || rule.kind == Kind.NEGATED_AT_NODE;
       at =
           switch (rule.kind) {
             case CLAMPED -> at < 0 ? 0 : extent - 1;
             case PERIODIC -> Math.floorMod(at, extent);
+            case MIRRORED_AT_NODE, NEGATED_AT_NODE ->
+                extent == 1 ? 0 : at < 0 ? -at : 2 * extent - 2 - at;
             default -> at < 0 ? -1 - at : 2 * extent - 1 - at;
           };
     }

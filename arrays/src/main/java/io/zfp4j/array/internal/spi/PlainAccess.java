@@ -11,7 +11,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A Java array of doubles or floats, either flat in row-major order or nested. */
+/**
+ * A Java array of doubles or floats, either flat in row-major order or nested. One of booleans can
+ * only be read.
+ */
 public final class PlainAccess implements BoxAccess {
   private static final int HEADER_BYTES = 20;
 
@@ -93,7 +96,7 @@ public final class PlainAccess implements BoxAccess {
 
   @Override
   public long bytes() {
-    return shape.size() * type().bytes()
+    return shape.size() * (firstRow() instanceof boolean[] ? 1 : type().bytes())
         + shape.size() / shape.extent(shape.rank() - 1) * HEADER_BYTES;
   }
 
@@ -116,34 +119,39 @@ public final class PlainAccess implements BoxAccess {
   }
 
   @Override
-  public void read(Box box, double[] into, @Nullable BlockCodec codec) {
+  public void read(Box box, Object into, @Nullable BlockCodec codec) {
     NestedArrays.forEachRow(
-        box,
-        (index, start, length) -> {
-          int position = position(index);
-          if (row(index) instanceof float[] floats) {
-            for (int x = 0; x < length; x++) {
-              into[start + x] = FloatingValues.widen(floats[position + x]);
-            }
-          } else {
-            System.arraycopy(row(index), position, into, start, length);
-          }
-        });
+        box, (index, start, length) -> convert(row(index), position(index), into, start, length));
   }
 
   @Override
-  public void write(Box box, double[] from, @Nullable BlockCodec codec) {
+  public void write(Box box, Object from, @Nullable BlockCodec codec) {
     NestedArrays.forEachRow(
-        box,
-        (index, start, length) -> {
-          int position = position(index);
-          if (row(index) instanceof float[] floats) {
-            for (int x = 0; x < length; x++) {
-              floats[position + x] = (float) from[start + x];
-            }
-          } else {
-            System.arraycopy(from, start, row(index), position, length);
-          }
-        });
+        box, (index, start, length) -> convert(from, start, row(index), position(index), length));
+  }
+
+  /** Copies doubles, floats or booleans to doubles or floats. True becomes 1. */
+  public static void convert(Object from, int fromStart, Object to, int toStart, int count) {
+    if (from.getClass() == to.getClass()) {
+      System.arraycopy(from, fromStart, to, toStart, count);
+    } else if (from instanceof float[] floats) {
+      double[] doubles = (double[]) to;
+      for (int x = 0; x < count; x++) {
+        doubles[toStart + x] = FloatingValues.widen(floats[fromStart + x]);
+      }
+    } else if (from instanceof double[] doubles) {
+      float[] floats = (float[]) to;
+      for (int x = 0; x < count; x++) {
+        floats[toStart + x] = (float) doubles[fromStart + x];
+      }
+    } else if (to instanceof float[] floats) {
+      for (int x = 0; x < count; x++) {
+        floats[toStart + x] = ((boolean[]) from)[fromStart + x] ? 1 : 0;
+      }
+    } else {
+      for (int x = 0; x < count; x++) {
+        ((double[]) to)[toStart + x] = ((boolean[]) from)[fromStart + x] ? 1 : 0;
+      }
+    }
   }
 }

@@ -8,8 +8,10 @@ import io.zfp4j.internal.geometry.Blocks;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.internal.geometry.Tiling;
 import io.zfp4j.stencil.internal.scheme.Scheme;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -18,19 +20,38 @@ import java.util.stream.IntStream;
  * @param own the cells that this process advances; all, unless the arrays are remote
  * @param stretches the shape of what each process has
  * @param skews for each axis, how far into a block of the written arrays index 0 lies
+ * @param profiles for each field that varies along one axis only, that axis of the arrays
  */
-public record Domain(Scheme scheme, Shape shape, Box own, Shape stretches, List<Integer> skews) {
+public record Domain(
+    Scheme scheme,
+    Shape shape,
+    Box own,
+    Shape stretches,
+    List<Integer> skews,
+    Map<Integer, Integer> profiles) {
   public static final int AXES = 3;
 
   /** Returns the domain of one tile of remote arrays. */
-  public static Domain ofTile(Scheme scheme, Tiling tiling, long tile) {
+  public static Domain ofTile(
+      Scheme scheme, Tiling tiling, long tile, Map<Integer, Integer> profiles) {
     return new Domain(
-        scheme, tiling.box().shape(), tiling.tile(tile), tiling.tileShape(), List.of(0, 0, 0));
+        scheme,
+        tiling.box().shape(),
+        tiling.tile(tile),
+        tiling.tileShape(),
+        List.of(0, 0, 0),
+        profiles);
   }
 
   /** Returns the one shape that all fields must have, once it is checked against the scheme. */
-  public static Shape commonShape(Scheme scheme, Map<Integer, Shape> shapes) {
-    int[] fields = scheme.fields();
+  public static Shape commonShape(
+      Scheme scheme, Map<Integer, Shape> shapes, Set<Integer> profiles) {
+    int[] fields =
+        Arrays.stream(scheme.fields()).filter(field -> !profiles.contains(field)).toArray();
+    if (fields.length == 0) {
+      throw new IllegalStateException(
+          "all fields are profiles, so none gives the shape; bind an array");
+    }
     for (int field : fields) {
       if (!shapes.containsKey(field)) {
         throw new IllegalStateException(
@@ -49,7 +70,13 @@ public record Domain(Scheme scheme, Shape shape, Box own, Shape stretches, List<
     if (shape.rank() > AXES) {
       throw new IllegalArgumentException("a solver takes 1D to 3D arrays, not " + shape);
     }
-    scheme.declarations().forEach(declared -> declared.edges().requireRank(shape.rank()));
+    for (Scheme.Declaration declared : scheme.declarations()) {
+      declared.edges().requireRank(shape.rank());
+      if (declared.faces().stream().anyMatch(face -> face.axis() >= shape.rank())) {
+        throw new IllegalArgumentException(
+            declared.name() + " has a fixed face on an axis that the shape " + shape + " lacks");
+      }
+    }
     scheme.sources().forEach(source -> requireInside("source", source.cell(), shape));
     scheme.receivers().forEach(cell -> requireInside("receiver", cell, shape));
     return shape;

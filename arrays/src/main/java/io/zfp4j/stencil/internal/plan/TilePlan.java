@@ -8,8 +8,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
@@ -45,6 +45,19 @@ public final class TilePlan {
   /** The bytes of a tile's small lists and tables. */
   private static final int FIXED_BYTES = 8 << 10;
 
+  /** Enough work for a thread that the wait at the end of a round does not matter. */
+  private static final long ROUND_CELLS = 1 << 20;
+
+  // By default, all memory stays within this share of plain arrays, unless that costs this factor
+  // in time.
+  private static final double FRUGAL_SHARE = 0.4;
+  private static final double FRUGAL_COST = 1.5;
+
+  /**
+   * The bytes of all fields as plain arrays, as they are stored, and of the written ones as stored.
+   */
+  public record Sizes(long plain, long stored, long written) {}
+
   private static final int ARRAY_BYTES = 20;
   private static final int TEMPORARY_ROWS = 4;
 
@@ -66,7 +79,7 @@ public final class TilePlan {
     this.domain = domain;
     this.schedule = schedule;
     this.axes = axes;
-    int rows = (int) Math.max(1, WINDOW_BYTES / (rowLength() * Double.BYTES * buffers()));
+    int rows = (int) Math.max(1, WINDOW_BYTES / (rowLength() * elementBytes() * buffers()));
     int side = axes[1].present() ? (int) Math.sqrt(rows) : rows;
     windowPlanes = windowLength(axes[0], side);
     windowRows = windowLength(axes[1], rows / windowPlanes);
@@ -79,13 +92,11 @@ public final class TilePlan {
   }
 
   /**
-   * Returns the plan that the model expects to be fastest.
+   * Returns the plan that the model expects to be fastest, among those of a fitting size.
    *
    * @param asked the most bytes for one thread's workspace, or 0 for the default
-   * @param proportionate the most for all threads together, by default
    */
-  public static TilePlan fastest(
-      List<TilePlan> plans, int threads, long asked, long proportionate) {
+  public static TilePlan fastest(List<TilePlan> plans, int threads, long asked, Sizes sizes) {
     long least = leastBytes(plans);
     long allowed = asked > 0 ? asked : DEFAULT_WORKSPACE;
     if (least > allowed) {
@@ -98,17 +109,62 @@ public final class TilePlan {
               least,
               allowed));
     }
-    long heapShare = Runtime.getRuntime().maxMemory() / HEAP_PARTS / threads;
+    Comparator<TilePlan> byCost = Comparator.comparingDouble(plan -> plan.cost(threads));
     // Near the least workspace, nearly all of a tile is margin.
-    long share =
-        Math.min(
-            Math.max(heapShare, 4 * least),
-            Math.max(proportionate / threads, Math.max(2 * least, SMALL_WORKSPACE)));
-    long budget = asked > 0 ? allowed : Math.min(allowed, share);
-    return plans.stream()
-        .filter(plan -> plan.bytes() <= budget)
-        .min(Comparator.comparingDouble(plan -> plan.cost(threads)))
-        .orElseThrow();
+    long heapShare = Math.max(4 * least, Runtime.getRuntime().maxMemory() / HEAP_PARTS / threads);
+    long most = asked > 0 ? allowed : Math.min(allowed, heapShare);
+    List<TilePlan> possible =
+        plans.stream().filter(plan -> plan.bytes() <= most).sorted(byCost).toList();
+    if (asked > 0) {
+      return possible.get(0);
+    }
+    ToDoubleFunction<TilePlan> extra = plan -> plan.extraBytes(threads, sizes);
+    double smallest = possible.stream().mapToDouble(extra).min().orElseThrow();
+    double generous =
+        Math.max(
+            Math.max(sizes.plain / 4.0, (sizes.plain - sizes.stored) * 2 / 3.0),
+            Math.max(1.1 * smallest, (double) SMALL_WORKSPACE * threads));
+    double frugal =
+        Math.max(SMALL_WORKSPACE, FRUGAL_SHARE * (double) sizes.plain - (double) sizes.stored);
+    TilePlan fast =
+        possible.stream()
+            .filter(plan -> extra.applyAsDouble(plan) <= generous)
+            .findFirst()
+            .orElseThrow();
+    return possible.stream()
+        .filter(plan -> extra.applyAsDouble(plan) <= Math.min(generous, frugal))
+        .findFirst()
+        .filter(plan -> plan.cost(threads) <= FRUGAL_COST * fast.cost(threads))
+        .orElse(fast);
+  }
+
+  /** Returns how many tiles run between two copyings of borders. */
+  public long roundTiles(int threads) {
+    long tileCells = domain.own().shape().size() / tiles();
+    return threads == 1 ? 1 : threads * Math.max(1, Math.min(64, ROUND_CELLS / tileCells));
+  }
+
+  /** Returns about how many bytes all workspaces and the copies of borders take. */
+  private double extraBytes(int threads, Sizes sizes) {
+    int used = (int) Math.min(threads, tiles());
+    double cells = (double) domain.own().shape().size();
+    // A copy waits from its own tile's round until that of its reader, which is a stride later.
+    double copied = 0;
+    double stride = 1;
+    double across = 1;
+    for (int axis = Domain.AXES - 1; axis >= 0; axis--) {
+      Axis cut = axes[axis];
+      double seam =
+          across * cells / (double) tiles() * (double) schedule.margin / (double) cut.span(0);
+      double seams = (double) (cut.tiles() - (cut.wraps() ? 0 : 1)) / (double) cut.tiles();
+      double inRound = (double) Math.min(tiles(), roundTiles(used));
+      double waiting = stride + (used == 1 ? 1 : 2 * inRound) + (cut.wraps() ? stride : 0);
+      copied +=
+          seam * Math.min(waiting, (used == 1 && !cut.wraps() ? 1 : 2) * seams * (double) tiles());
+      stride *= (double) cut.tiles();
+      across *= 1 + 2 * seams * (double) schedule.margin / (double) cut.span(0);
+    }
+    return (double) (used * bytes()) + copied * (double) sizes.written / cells;
   }
 
   public static long leastBytes(List<TilePlan> plans) {
@@ -172,7 +228,7 @@ public final class TilePlan {
         axes[2].tiles() * (schedule.margin > 0 && axes[2].tileLength() < axes[2].extent() ? 3 : 1);
     double callsPerCell = (double) segments / (double) axes[2].length();
     double windowEdges = 1.0 / windowPlanes + (axes[1].present() ? 1.0 / windowRows : 0);
-    long windowBytes = rowLength() * windowPlanes * windowRows * Double.BYTES * buffers();
+    long windowBytes = rowLength() * windowPlanes * windowRows * elementBytes() * buffers();
     double stage =
         (1 + KERNEL_CALL * callsPerCell + WINDOW_EDGE * windowEdges)
             * Math.max(1, Math.pow((double) windowBytes / WINDOW_BYTES, 0.25));
@@ -216,21 +272,35 @@ public final class TilePlan {
    * an array fills whole 64-byte lines of the processor's cache, so all rows are aligned alike.
    */
   public long rowLength() {
-    return (axes[2].span(schedule.margin) + 2L * domain.scheme().longestReach() + 1) / 8 * 8 + 6;
+    long perLine = 64 / elementBytes();
+    long header = 16 / elementBytes();
+    long least = axes[2].span(schedule.margin) + 2L * domain.scheme().longestReach();
+    return (least + header + perLine - 1) / perLine * perLine - header;
   }
 
+  /** Returns the bytes of a row of doubles, as kernels get them. */
   public long rowBytes() {
     return rowLength() * Double.BYTES + ARRAY_BYTES;
   }
 
-  /** Returns how many buffers a variable has. */
-  public int buffers(int variable) {
-    Scheme scheme = domain.scheme();
-    return !scheme.role(variable).hasCells() ? 0 : scheme.isWritten(variable) ? 2 : 1;
+  public int elementBytes() {
+    return domain.scheme().floats() ? Float.BYTES : Double.BYTES;
   }
 
+  /**
+   * Returns how many buffers have rows of their own. A profile's rows are mostly the same array.
+   */
   private int buffers() {
-    return IntStream.range(0, domain.scheme().size()).map(this::buffers).sum();
+    return Math.max(1, schedule.buffers - domain.profiles().size());
+  }
+
+  /** Returns how many rows equations need, for results on the way. */
+  public int spareRows() {
+    return domain.scheme().stages().stream()
+            .mapToInt(stage -> stage.computation().spareRows())
+            .max()
+            .orElse(0)
+        + 2;
   }
 
   /**
@@ -240,6 +310,9 @@ public final class TilePlan {
    */
   public long shiftedRows() {
     Scheme scheme = domain.scheme();
+    if (scheme.stages().stream().noneMatch(stage -> stage.computation().isKernel())) {
+      return 0;
+    }
     int rank = domain.shape().rank();
     long rows = TEMPORARY_ROWS;
     for (int variable : scheme.numbers(Scheme.Role::hasCells)) {
@@ -264,13 +337,23 @@ public final class TilePlan {
   /** Returns no less than the bytes of one thread's workspace. */
   public long bytes() {
     Scheme scheme = domain.scheme();
+    double ringRows = (double) ringPlanes() * (double) planeRows();
     double rows =
-        (double) buffers() * (double) ringPlanes() * (double) planeRows()
-            + (double) (shiftedRows() + scheme.size() + 1);
-    long staging = (scheme.writtenFields().length + 1L) * window().size() * Double.BYTES;
+        buffers() * ringRows
+            + (double)
+                (spareRows() + domain.profiles().size() * Math.max(ringPlanes(), planeRows()));
+    long kernelRows = shiftedRows() == 0 ? 1 : shiftedRows() + scheme.size() + 1;
+    long staging =
+        ((scheme.writtenFields().length + 1L) * elementBytes()
+                + (scheme.floats() ? 2 * Double.BYTES : 0))
+            * window().size();
     double tables = (double) (ringPlanes() + 200L * scheme.size() * scheme.longestReach()) * 4;
     return (long)
-        (rows * (double) rowBytes() + tables + (double) (staging + otherBytes + FIXED_BYTES));
+        (rows * (double) (rowLength() * elementBytes() + ARRAY_BYTES)
+            + (double) (kernelRows * rowBytes())
+            + 4 * ringRows * domain.profiles().size()
+            + tables
+            + (double) (staging + otherBytes + FIXED_BYTES));
   }
 
   /** Returns the tiles, the steps and the repeated work, in words. */

@@ -11,6 +11,7 @@ import io.zfp4j.stencil.internal.plan.Domain;
 import io.zfp4j.stencil.internal.plan.Schedule;
 import io.zfp4j.stencil.internal.plan.TilePlan;
 import io.zfp4j.stencil.internal.run.Pass;
+import io.zfp4j.stencil.internal.run.Profile;
 import io.zfp4j.stencil.internal.run.Tally;
 import io.zfp4j.stencil.internal.scheme.Scheme;
 import java.util.Arrays;
@@ -20,14 +21,16 @@ import java.util.List;
 import java.util.Map;
 
 /** Sends each pass to the tiles of remote arrays, and puts their reports together. */
-public record RemoteRunner(Scheme scheme, Map<Integer, RemoteTiles> fields) {
+public record RemoteRunner(
+    Scheme scheme, Map<Integer, RemoteTiles> fields, Map<Integer, Profile> profiles) {
   /** Checks the arrays against the scheme and each other, given any local ones beside them. */
   public void check(Map<Integer, BoxAccess> local) {
     Map<Integer, Shape> shapes = new HashMap<>();
     local.forEach((field, array) -> shapes.put(field, array.shape()));
     fields.forEach((field, tiles) -> shapes.put(field, tiles.tiling().box().shape()));
-    Domain.commonShape(scheme, shapes);
-    int[] numbers = scheme.fields();
+    Shape shape = Domain.commonShape(scheme, shapes, profiles.keySet());
+    profiles.forEach((field, profile) -> profile.requireSuits(scheme.name(field), shape));
+    int[] numbers = shapes.keySet().stream().mapToInt(field -> field).sorted().toArray();
     for (int field : numbers) {
       RemoteTiles tiles = fields.get(field);
       if (tiles == null) {
@@ -54,7 +57,7 @@ public record RemoteRunner(Scheme scheme, Map<Integer, RemoteTiles> fields) {
   public String describe(Schedule schedule) {
     Tiling tiling = fields.values().iterator().next().tiling();
     Shape shape = tiling.box().shape();
-    Domain domain = new Domain(scheme, shape, tiling.box(), shape, List.of(0, 0, 0));
+    Domain domain = new Domain(scheme, shape, tiling.box(), shape, List.of(0, 0, 0), Map.of());
     Axis[] axes = new Axis[Domain.AXES];
     Arrays.setAll(
         axes,
@@ -73,7 +76,7 @@ public record RemoteRunner(Scheme scheme, Map<Integer, RemoteTiles> fields) {
     total.clear();
     try {
       any.run(
-          new TileJob(scheme, any.tiling(), pass),
+          new TileJob(scheme, any.tiling(), profiles, pass),
           fields,
           reports -> {
             reports.forEach(report -> TileReport.read(report).addTo(pass, total));

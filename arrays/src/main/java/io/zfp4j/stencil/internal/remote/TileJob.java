@@ -12,10 +12,12 @@ import io.zfp4j.stencil.internal.run.Bindings;
 import io.zfp4j.stencil.internal.run.Borders;
 import io.zfp4j.stencil.internal.run.Engine;
 import io.zfp4j.stencil.internal.run.Pass;
+import io.zfp4j.stencil.internal.run.Profile;
 import io.zfp4j.stencil.internal.run.RunSettings;
 import io.zfp4j.stencil.internal.run.Tally;
 import io.zfp4j.stencil.internal.scheme.Scheme;
 import java.io.Serializable;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -31,8 +33,10 @@ public final class TileJob implements Serializable {
   private final long firstStep;
   private final double[] parameters;
   private final RunSettings settings;
+  private final HashMap<Integer, Profile> profiles;
 
-  TileJob(Scheme scheme, Tiling tiling, Pass pass) {
+  TileJob(Scheme scheme, Tiling tiling, Map<Integer, Profile> profiles, Pass pass) {
+    this.profiles = new HashMap<>(profiles);
     this.scheme = scheme;
     extents = tiling.box().shape().extents();
     tileExtents = tiling.tileShape().extents();
@@ -48,7 +52,11 @@ public final class TileJob implements Serializable {
   }
 
   private Domain domain(long tile) {
-    return Domain.ofTile(scheme, new Tiling(Box.of(extents), Shape.of(tileExtents)), tile);
+    return Domain.ofTile(
+        scheme,
+        new Tiling(Box.of(extents), Shape.of(tileExtents)),
+        tile,
+        Bindings.axesOf(scheme, profiles));
   }
 
   /** Returns the blocks of other tiles that a tile needs, as boxes that each lie in one tile. */
@@ -69,7 +77,7 @@ public final class TileJob implements Serializable {
    * @param pieces for each field: the tile itself, and then its borders in any order
    */
   public byte[] run(long tile, Map<Integer, List<Bindings.Piece>> pieces) {
-    Bindings bindings = new Bindings(domain(tile), pieces);
+    Bindings bindings = new Bindings(domain(tile), pieces, profiles);
     Pass pass = new Pass(scheme, new Schedule(scheme, steps), firstStep, parameters, settings);
     Tally tally =
         new Engine(bindings, pass.schedule, 1, settings).run(pass, bindings, Parallelism.serial());

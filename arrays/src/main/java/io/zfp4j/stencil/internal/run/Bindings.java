@@ -24,7 +24,8 @@ import java.util.stream.IntStream;
  * field, and then pieces of the neighbouring tiles. Every box that the engine reads lies in one
  * piece, and every box that it writes in the first.
  */
-public record Bindings(Domain domain, Map<Integer, List<Piece>> pieces) {
+public record Bindings(
+    Domain domain, Map<Integer, List<Piece>> pieces, Map<Integer, Profile> profiles) {
   /** A box of a field, and its values. */
   public record Piece(Box box, BoxAccess values) {
     /** Returns a box of the field in this piece's own indices. */
@@ -34,7 +35,8 @@ public record Bindings(Domain domain, Map<Integer, List<Piece>> pieces) {
   }
 
   /** Checks whole arrays against the scheme and against each other. */
-  public static Bindings of(Scheme scheme, Map<Integer, BoxAccess> arrays) {
+  public static Bindings of(
+      Scheme scheme, Map<Integer, BoxAccess> arrays, Map<Integer, Profile> profiles) {
     Map<Integer, Shape> shapes = new HashMap<>();
     Map<Integer, List<Piece>> pieces = new HashMap<>();
     arrays.forEach(
@@ -42,7 +44,8 @@ public record Bindings(Domain domain, Map<Integer, List<Piece>> pieces) {
           shapes.put(field, array.shape());
           pieces.put(field, List.of(new Piece(Box.of(array.shape()), array)));
         });
-    Shape shape = Domain.commonShape(scheme, shapes);
+    Shape shape = Domain.commonShape(scheme, shapes, profiles.keySet());
+    profiles.forEach((field, profile) -> profile.requireSuits(scheme.name(field), shape));
     List<BoxAccess> written = new ArrayList<>();
     for (int field : scheme.writtenFields()) {
       BoxAccess array = requireNonNull(arrays.get(field));
@@ -60,7 +63,18 @@ public record Bindings(Domain domain, Map<Integer, List<Piece>> pieces) {
     }
     List<Integer> skews =
         IntStream.range(0, shape.rank()).mapToObj(axis -> commonSkew(written, axis)).toList();
-    return new Bindings(new Domain(scheme, shape, Box.of(shape), shape, skews), pieces);
+    return new Bindings(
+        new Domain(scheme, shape, Box.of(shape), shape, skews, axesOf(scheme, profiles)),
+        pieces,
+        profiles);
+  }
+
+  /** Returns the axis of each profile. A fixed face makes one vary along other axes too. */
+  public static Map<Integer, Integer> axesOf(Scheme scheme, Map<Integer, Profile> profiles) {
+    Map<Integer, Integer> axes = new HashMap<>();
+    profiles.forEach((field, profile) -> axes.put(field, profile.axis));
+    axes.keySet().removeIf(field -> !scheme.declaration(field).faces().isEmpty());
+    return axes;
   }
 
   /** Tiles must meet where the blocks of all written arrays do, or a block is recoded twice. */
@@ -97,7 +111,9 @@ public record Bindings(Domain domain, Map<Integer, List<Piece>> pieces) {
   /** Returns a key that is equal for all bindings that one engine can serve. */
   List<Object> layouts() {
     return Arrays.stream(domain.scheme().fields())
-        .mapToObj(field -> own(field).values.layout())
+        .mapToObj(
+            field ->
+                profiles.containsKey(field) ? profiles.get(field).axis : own(field).values.layout())
         .toList();
   }
 

@@ -24,8 +24,6 @@ import java.util.Objects;
  * done. So only the seams around the current round take memory, however large the domain is.
  */
 public final class Borders {
-  /** Enough work for a thread that the wait at the end of a round does not matter. */
-  private static final long ROUND_CELLS = 1 << 20;
 
   /** A box that a tile reads, and that lies in one tile: itself or a neighbour. */
   public static final class Part {
@@ -40,6 +38,10 @@ public final class Borders {
     private Part(Axis.Span[] spans, Box box) {
       this.spans = spans;
       this.box = box;
+    }
+
+    long index(int axis, long position) {
+      return spans[axis].index() + position - spans[axis].position();
     }
 
     /** Returns whether another process advances these cells, so that they never change here. */
@@ -62,8 +64,7 @@ public final class Borders {
     this.plan = plan;
     domain = plan.domain;
     written = domain.scheme().writtenFields();
-    long tileCells = domain.own().shape().size() / plan.tiles();
-    roundTiles = threads == 1 ? 1 : threads * Math.max(2, Math.min(64, ROUND_CELLS / tileCells));
+    roundTiles = plan.roundTiles(threads);
     for (long round = 0; round < rounds(); round++) {
       reserve(round, bindings);
       endRound(round);

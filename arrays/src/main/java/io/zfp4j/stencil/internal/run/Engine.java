@@ -5,6 +5,7 @@ import io.zfp4j.internal.Workers;
 import io.zfp4j.stencil.internal.plan.Schedule;
 import io.zfp4j.stencil.internal.plan.TilePlan;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Queue;
@@ -20,15 +21,20 @@ public final class Engine {
   /** Plans and allocates, for passes of up to this schedule's steps. */
   public Engine(Bindings bindings, Schedule schedule, int mostThreads, RunSettings settings) {
     layouts = bindings.layouts();
-    long plain = bindings.plainBytes();
-    long proportionate = Math.max(plain / 4, (plain - bindings.storedBytes()) / 3 * 2);
-    plan =
-        TilePlan.fastest(
-            bindings.plans(schedule, mostThreads),
+    long written =
+        Arrays.stream(bindings.domain().scheme().writtenFields())
+            .mapToLong(field -> bindings.own(field).values().bytes())
+            .sum();
+    TilePlan.Sizes sizes =
+        new TilePlan.Sizes(bindings.plainBytes(), bindings.storedBytes(), written);
+    List<TilePlan> plans = bindings.plans(schedule, mostThreads);
+    // If the memory allows no work for all threads, it is shared among those that have some.
+    long busy =
+        Math.min(
             mostThreads,
-            settings.workspaceBytes(),
-            proportionate);
-    int threads = (int) Math.min(mostThreads, plan.tiles());
+            TilePlan.fastest(plans, mostThreads, settings.workspaceBytes(), sizes).tiles());
+    plan = TilePlan.fastest(plans, (int) busy, settings.workspaceBytes(), sizes);
+    int threads = (int) Math.min(busy, plan.tiles());
     try {
       while (workspaces.size() < threads) {
         workspaces.add(new Wavefront(plan, bindings));

@@ -1,10 +1,17 @@
 package io.zfp4j.stencil.internal.run;
 
+import static java.util.Objects.requireNonNull;
+
 import io.zfp4j.array.internal.spi.Changes;
 import io.zfp4j.bounds.ErrorLedger;
 import io.zfp4j.stencil.internal.scheme.Scheme;
+import io.zfp4j.stencil.internal.scheme.Spread;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /** What a solver has recorded: a value a step for each reduction and receiver, and its ledgers. */
 public final class History {
@@ -89,6 +96,25 @@ public final class History {
 
   public double[] trace(int receiver) {
     return series(scheme.size() + receiver);
+  }
+
+  public double[][] traces(List<Spread> points) {
+    Map<Scheme.Cell, double[]> byCell = new HashMap<>();
+    IntStream.range(0, scheme.receivers().size())
+        .forEach(
+            receiver ->
+                byCell.put(scheme.receivers().get(receiver), series[scheme.size() + receiver]));
+    double[][] traces = new double[points.size()][length];
+    for (int point = 0; point < traces.length; point++) {
+      Spread spread = points.get(point);
+      for (int corner = 0; corner < spread.cells().size(); corner++) {
+        double[] values = requireNonNull(byCell.get(spread.cells().get(corner)));
+        for (int step = 0; step < length; step++) {
+          traces[point][step] += spread.weights().get(corner) * values[step];
+        }
+      }
+    }
+    return traces;
   }
 
   public ErrorLedger ledger(int field) {

@@ -1,12 +1,13 @@
 package io.zfp4j.stencil.internal.run;
 
+import io.zfp4j.array.internal.spi.PlainAccess;
 import io.zfp4j.stencil.internal.plan.TilePlan;
 import io.zfp4j.stencil.internal.scheme.Scheme;
 import java.util.Arrays;
 
 /**
- * One thread's decoded values. Each buffer of each variable holds the last few planes of a tile,
- * and reuses the oldest for the next.
+ * One thread's decoded values. Each buffer holds the last few planes of a tile, and reuses the
+ * oldest for the next.
  *
  * <p>Every row is an array of its own whose element 0 is the tile's first cell, because the JIT
  * vectorizes a loop only if all its arrays have the same index. So the left margin is at the
@@ -14,7 +15,10 @@ import java.util.Arrays;
  * 6 7}.
  */
 final class RowBuffers {
-  final double[][] rows;
+  /** The rows of all buffers, and after them the spare ones. */
+  final Object[] rows;
+
+  final int firstSpare;
   final int rowLength;
 
   /**
@@ -26,7 +30,6 @@ final class RowBuffers {
   private final int reach;
   private final int ringPlanes;
   private final int bufferRows;
-  private final int[] firstBuffers;
 
   // The positions of the first plane and row that are held, and of each row's element 0.
   private long firstPlane;
@@ -42,13 +45,28 @@ final class RowBuffers {
     bufferRows = ringPlanes * planeRows;
     planeStarts = new int[ringPlanes + 2 * reach];
     Arrays.setAll(planeStarts, i -> Math.floorMod(i - reach, ringPlanes) * planeRows);
-    firstBuffers = new int[scheme.size()];
-    int buffers = 0;
-    for (int variable = 0; variable < firstBuffers.length; variable++) {
-      firstBuffers[variable] = buffers;
-      buffers += plan.buffers(variable);
+    firstSpare = Math.multiplyExact(plan.schedule.buffers, bufferRows);
+    rows = new Object[firstSpare + plan.spareRows()];
+    int[] profileAxes = new int[plan.schedule.buffers + 1];
+    Arrays.fill(profileAxes, -1);
+    plan.domain
+        .profiles()
+        .forEach(
+            (field, axis) ->
+                profileAxes[plan.schedule.firstBuffers[field]] =
+                    axis == plan.domain.shape().rank() - 1 ? 2 : axis);
+    for (int row = 0; row < rows.length; row++) {
+      // Rows of a profile that always have the same values are one array.
+      int inBuffer = row % bufferRows;
+      int same =
+          switch (profileAxes[Math.min(plan.schedule.buffers, row / bufferRows)]) {
+            case 0 -> row - inBuffer % planeRows;
+            case 1 -> row - inBuffer + inBuffer % planeRows;
+            case 2 -> row - inBuffer;
+            default -> row;
+          };
+      rows[row] = same < row ? rows[same] : Rows.allocate(scheme.floats(), rowLength);
     }
-    rows = new double[Math.multiplyExact(buffers, bufferRows)][rowLength];
   }
 
   void moveTo(long firstPlane, long firstRow, long origin) {
@@ -58,8 +76,8 @@ final class RowBuffers {
   }
 
   /** Returns where a buffer starts among the rows. */
-  int start(int variable, int buffer) {
-    return (firstBuffers[variable] + buffer) * bufferRows;
+  int start(int buffer) {
+    return buffer * bufferRows;
   }
 
   /** Returns a plane's entry of {@link #planeStarts}. */
@@ -77,18 +95,18 @@ final class RowBuffers {
     return (int) (k - origin) + (k < origin ? rowLength : 0);
   }
 
-  double[] row(int variable, int buffer, long i, long j) {
-    return rows[start(variable, buffer) + planeStarts[plane(i)] + row(j)];
+  Object row(int buffer, long i, long j) {
+    return rows[start(buffer) + planeStarts[plane(i)] + row(j)];
   }
 
   /** Copies cells of a row, which may begin in the left margin and go on in the tile. */
-  void copy(double[] row, long k, double[] to, int at, int count) {
+  void copy(Object row, long k, Object to, int at, int count) {
     int left = (int) Math.max(0, Math.min(count, origin - k));
     if (left > 0) {
-      System.arraycopy(row, cell(k), to, at, left);
+      PlainAccess.convert(row, cell(k), to, at, left);
     }
     if (left < count) {
-      System.arraycopy(row, cell(k + left), to, at + left, count - left);
+      PlainAccess.convert(row, cell(k + left), to, at + left, count - left);
     }
   }
 }

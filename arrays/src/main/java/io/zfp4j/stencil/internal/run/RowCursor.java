@@ -5,54 +5,43 @@ import io.zfp4j.stencil.internal.plan.Domain;
 import io.zfp4j.stencil.internal.plan.Schedule;
 import io.zfp4j.stencil.internal.plan.TilePlan;
 import io.zfp4j.stencil.internal.scheme.Scheme;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The row that a stage is computing. It finds the row's inputs and outputs in the buffers, and
- * supplies the values beyond the edges. Variables are named by interned strings.
+ * The row that a stage is computing. It finds any variable's row at an offset from there in the
+ * buffers, and supplies the values beyond the edges.
  */
-public final class RowCursor {
-  /** A stage that is computed a row at a time. */
-  public interface RowComputation extends Scheme.Computation {
-    void apply(RowCursor cursor);
-  }
-
-  private static final int NONE = -1;
+final class RowCursor {
+  static final int NONE = -1;
 
   /** One variable, as the current operation sees it. */
-  private static final class Slot {
-    final int number;
+  static final class Slot {
     final Scheme.Declaration declaration;
-    final int reach;
+
+    /** Where its buffers start among the rows, or {@link #NONE}. */
+    int readStart;
+
+    int writeStart;
 
     /** By axis, side and distance beyond the edge. */
-    final Edges.Ghost[][][] ghosts = new Edges.Ghost[Domain.AXES][2][];
+    private final Edges.Ghost[][][] ghosts = new Edges.Ghost[Domain.AXES][2][];
 
     /** By axis and side: whether a periodic margin is loaded, so that no edge rule is needed. */
-    final boolean[][] continues = new boolean[Domain.AXES][2];
+    private final boolean[][] continues = new boolean[Domain.AXES][2];
 
-    /** Takes the output if the row does not start at element 0 of a buffer, or is a reduction. */
-    final double[] spare;
+    private final boolean constrained;
 
-    int readStart = NONE;
-    int writeStart = NONE;
-    boolean written;
-    double parameter;
-
-    Slot(int number, TilePlan plan) {
-      this.number = number;
-      declaration = plan.domain.scheme().declaration(number);
+    private Slot(Scheme.Declaration declaration, TilePlan plan) {
+      this.declaration = declaration;
+      constrained = declaration.isConstrained();
       Edges edges = declaration.edges();
-      reach = edges.width();
-      spare = new double[(int) plan.rowLength()];
       for (int axis = 0; axis < Domain.AXES; axis++) {
         int own = plan.domain.arrayAxis(axis);
         long extent = plan.axis(axis).extent();
         for (int side = 0; side < 2 && own >= 0; side++) {
           continues[axis][side] = plan.axis(axis).wraps() && edges.isPeriodic(own, side == 1);
-          ghosts[axis][side] = new Edges.Ghost[reach];
-          for (int beyond = 0; beyond < reach; beyond++) {
+          ghosts[axis][side] = new Edges.Ghost[edges.width()];
+          for (int beyond = 0; beyond < edges.width(); beyond++) {
             ghosts[axis][side][beyond] =
                 edges.ghost(own, side == 0 ? -1 - beyond : extent + beyond, extent);
           }
@@ -63,7 +52,7 @@ public final class RowCursor {
     /**
      * Returns what stands in for an index beyond an edge, or null if the buffers hold that cell.
      */
-    Edges.@Nullable Ghost ghost(int axis, long index, long extent) {
+    private Edges.@Nullable Ghost ghost(int axis, long index, long extent) {
       if (index < 0) {
         return continues[axis][0] ? null : ghosts[axis][0][(int) (-1 - index)];
       }
@@ -71,42 +60,35 @@ public final class RowCursor {
     }
   }
 
-  private final Domain domain;
-  private final RowBuffers buffers;
-  private final double[][] rows;
+  final Domain domain;
+  final RowBuffers buffers;
+  final Slot[] slots;
+
+  /** The parameters' values, by the variables' numbers. */
+  double[] parameters = {};
+
+  long step;
+
+  // The index of the row's first cell, along each of the engine's axes.
+  long i;
+  long j;
+  long k;
+
+  /** Where the cells start in the buffers' rows, and how many they are. */
+  int first;
+
+  int length;
+
+  private final Constraints constraints;
   private final int[] planeStarts;
   private final long planes;
   private final long planeRows;
   private final long cells;
   private final int planeReach;
   private final int rowReach;
-  private final String[] names;
-  private final Slot[] slots;
-
-  // The copies that this row has handed out, and what each is a copy of.
-  private double[][] shifted;
-  private int[] shiftedKeys;
-  private int shiftedCount;
-
-  private @Nullable KernelCheck check;
-
-  /** Changes when a row begins or ends, so that a row that is kept too long can be told. */
-  private long serial;
-
-  private int[] writes = {};
-  private long step;
-
-  // Along each axis: the index, and the place in the buffers.
-  private long i;
-  private long j;
-  private long k;
   private int plane;
   private int row;
   private long position;
-  private int length;
-
-  /** Whether the first cell is element 0 of the buffers' rows. */
-  private boolean aligned;
 
   /** Whether no edge of the first two axes is within reach. */
   private boolean inner;
@@ -114,45 +96,30 @@ public final class RowCursor {
   RowCursor(TilePlan plan, RowBuffers buffers) {
     domain = plan.domain;
     this.buffers = buffers;
-    rows = buffers.rows;
+    constraints = new Constraints(domain);
     planeStarts = buffers.planeStarts;
     planes = plan.axis(0).extent();
     planeRows = plan.axis(1).extent();
     cells = plan.axis(2).extent();
     planeReach = plan.axis(0).present() ? domain.scheme().longestReach() : 0;
     rowReach = plan.axis(1).present() ? domain.scheme().longestReach() : 0;
-    slots = new Slot[domain.scheme().size()];
-    Arrays.setAll(slots, number -> new Slot(number, plan));
-    names = new String[slots.length];
-    Arrays.setAll(names, number -> domain.scheme().name(number).intern());
-    shifted = new double[(int) plan.shiftedRows()][buffers.rowLength];
-    shiftedKeys = new int[4 * shifted.length];
+    slots =
+        domain.scheme().declarations().stream()
+            .map(declared -> new Slot(declared, plan))
+            .toArray(Slot[]::new);
   }
 
-  void beginTile(Pass pass) {
-    check = pass.settings.checkKernels() ? new KernelCheck() : null;
-    for (Slot slot : slots) {
-      slot.parameter = pass.parameters[slot.number];
+  void enter(Schedule.Operation operation, Pass pass) {
+    step = pass.firstStep + operation.step;
+    parameters = pass.parameters;
+    for (int variable = 0; variable < slots.length; variable++) {
+      slots[variable].readStart = start(operation.reads[variable]);
+      slots[variable].writeStart = start(operation.targets[variable]);
     }
   }
 
-  void enter(Schedule.Operation operation, long step) {
-    this.step = step;
-    writes = operation.writes;
-    for (Slot slot : slots) {
-      int buffer = operation.reads[slot.number];
-      boolean readable = slot.declaration.role().hasCells() && buffer != Schedule.UNWRITTEN;
-      slot.readStart = readable ? buffers.start(slot.number, buffer) : NONE;
-      slot.writeStart = NONE;
-      slot.written = false;
-    }
-    for (int number : writes) {
-      Slot slot = slots[number];
-      slot.written = true;
-      if (slot.declaration.role().hasCells()) {
-        slot.writeStart = buffers.start(number, operation.targets[number]);
-      }
-    }
+  private int start(int buffer) {
+    return buffer == Schedule.NONE ? NONE : buffers.start(buffer);
   }
 
   /**
@@ -163,7 +130,7 @@ public final class RowCursor {
     this.position = position;
     this.length = length;
     k = index;
-    aligned = buffers.cell(position) == 0;
+    first = buffers.cell(position);
   }
 
   void moveToPlane(long position, long index) {
@@ -171,8 +138,7 @@ public final class RowCursor {
     i = index;
   }
 
-  /** Moves to a row, and gives its outputs their starting values. */
-  void beginRow(long position, long index) {
+  void moveToRow(long position, long index) {
     row = buffers.row(position);
     j = index;
     inner =
@@ -181,242 +147,96 @@ public final class RowCursor {
                 | (j - rowReach)
                 | (planeRows - 1 - rowReach - j))
             >= 0;
-    shiftedCount = 0;
-    serial++;
-    if (check != null) {
-      check.beginRow();
+  }
+
+  /** Returns the number of this row in the buffer that starts somewhere. */
+  int own(int start) {
+    return start + planeStarts[plane] + row;
+  }
+
+  /** Returns the number of the row that has a variable's values at an offset, or {@link #NONE}. */
+  int find(Slot slot, int di, int dj) {
+    if (inner) {
+      return slot.readStart + planeStarts[plane + di] + row + dj;
     }
-    for (int number : writes) {
-      Slot slot = slots[number];
-      if (slot.readStart == NONE) {
-        Arrays.fill(output(slot), 0, length, slot.declaration.initial());
-      } else {
-        System.arraycopy(own(slot.readStart), buffers.cell(this.position), output(slot), 0, length);
-      }
-    }
+    Edges.Ghost outer = slot.ghost(0, i + di, planes);
+    Edges.Ghost middle = slot.ghost(1, j + dj, planeRows);
+    return isConstant(outer) || isConstant(middle) || isNegated(outer) != isNegated(middle)
+        ? NONE
+        : source(slot, outer, di, middle, dj);
   }
 
-  /** Ends the kernel's right to the row. */
-  void leaveRow() {
-    serial++;
+  private static boolean isConstant(Edges.@Nullable Ghost ghost) {
+    return ghost != null && ghost.isConstant();
   }
 
-  void endRow() {
-    if (check != null) {
-      check.endRow();
-    }
-    for (int number : writes) {
-      Slot slot = slots[number];
-      slot.declaration.clamp(output(slot), 0, length);
-      if (!aligned && slot.writeStart != NONE) {
-        System.arraycopy(slot.spare, 0, own(slot.writeStart), buffers.cell(position), length);
-      }
-    }
+  private static boolean isNegated(Edges.@Nullable Ghost ghost) {
+    return ghost != null && ghost.negated();
   }
 
-  public long serial() {
-    return serial;
+  private int source(
+      Slot slot, Edges.@Nullable Ghost outer, int di, Edges.@Nullable Ghost middle, int dj) {
+    return slot.readStart
+        + planeStarts[plane + (outer == null ? di : (int) (outer.index() - i))]
+        + row
+        + (middle == null ? dj : (int) (middle.index() - j));
   }
 
-  /** Returns the bytes of the rows that kernels have needed beyond those that were planned. */
-  long grownBytes(TilePlan plan) {
-    return (shifted.length - plan.shiftedRows()) * plan.rowBytes();
-  }
-
-  /** Returns the terms that the kernel wrote for a reduction. */
-  double[] terms(int reduction) {
-    return slots[reduction].spare;
-  }
-
-  private double[] own(int start) {
-    return rows[start + planeStarts[plane] + row];
-  }
-
-  private double[] output(Slot slot) {
-    return aligned && slot.writeStart != NONE ? own(slot.writeStart) : slot.spare;
-  }
-
-  public int rank() {
-    return domain.shape().rank();
-  }
-
-  public int length() {
-    return length;
-  }
-
-  public long step() {
-    return step;
-  }
-
-  public long index(int axis) {
-    return axis == domain.shape().rank() - 1 ? k : axis == 0 ? i : j;
-  }
-
-  @SuppressWarnings("ReferenceEquality")
-  private Slot find(String variable) {
-
-    int number = 0;
-    // The JIT would unroll a for loop, and setting that up costs more than this short search.
-    while (names[number] != variable) {
-      number = number + 1 < names.length ? number + 1 : domain.scheme().numberOf(variable);
-    }
-    return slots[number];
-  }
-
-  public double[] out(String variable) {
-    Slot slot = find(variable);
-    if (!slot.written) {
-      throw new IllegalArgumentException(
-          "this stage does not write " + variable + "; name it after the kernel in stage(...)");
-    }
-    return output(slot);
-  }
-
-  public double parameter(String variable) {
-    Slot slot = find(variable);
-    if (slot.declaration.role() != Scheme.Role.PARAMETER) {
-      throw new IllegalArgumentException(variable + " is not a parameter");
-    }
-    return slot.parameter;
-  }
-
-  public double[] in(String variable, int di, int dj, int dk) {
-    Slot slot = readable(variable, di, dj, dk);
-    return checked(
-        variable,
-        dk == 0 && aligned && inner
-            ? rows[slot.readStart + planeStarts[plane + di] + row + dj]
-            : shifted(slot, di, dj, dk, length));
-  }
-
-  public double[] padded(String variable, int di, int dj) {
-    Slot slot = readable(variable, di, dj, 0);
-    return checked(variable, shifted(slot, di, dj, -slot.reach, length + 2 * slot.reach));
-  }
-
-  private double[] checked(String variable, double[] input) {
-    return check == null ? input : check.lend(variable, input);
-  }
-
-  public double[] temporary() {
-    // No variable has this number, and no other copy this offset.
-    int number = copyFor(slots.length, shiftedCount, 0, 0);
-    Arrays.fill(shifted[number], 0);
-    return shifted[number];
-  }
-
-  private Slot readable(String variable, int di, int dj, int dk) {
-    Slot slot = find(variable);
-    int r = slot.reach;
-    if (((r + di) | (r - di) | (r + dj) | (r - dj) | (r + dk) | (r - dk) | slot.readStart) < 0) {
-      throw unreadable(slot, di, dj, dk);
-    }
-    return slot;
-  }
-
-  private IllegalArgumentException unreadable(Slot slot, int di, int dj, int dk) {
-    String variable = slot.declaration.name();
-    if (slot.readStart != NONE) {
-      return new IllegalArgumentException(
-          String.format(
-              "the offset %s of %s is beyond the reach of its halo, whose width is %d",
-              Arrays.toString(domain.toArrayAxes(di, dj, dk)), variable, slot.reach));
-    }
-    return new IllegalArgumentException(
-        slot.declaration.role().hasCells()
-            ? "the scratch value "
-                + variable
-                + " is read before a stage of this step has written it"
-            : variable + " has no cells to read; it is a parameter or a reduction");
-  }
-
-  /** Returns cells at an offset. They are copied, unless a buffer's row starts with just these. */
-  private double[] shifted(Slot slot, int di, int dj, int dk, int count) {
-    Edges.Ghost first = inner ? null : slot.ghost(0, i + di, planes);
+  /** Copies a variable's values at an offset from the cells, with those beyond any edge. */
+  void copy(Slot slot, int di, int dj, int dk, Object to, int at, int count) {
+    Edges.Ghost outer = inner ? null : slot.ghost(0, i + di, planes);
     Edges.Ghost middle = inner ? null : slot.ghost(1, j + dj, planeRows);
-    double[] source = null;
-    boolean negated = first != null && first.negated();
-    double constant = 0;
-    if (first != null && first.isConstant()) {
-      constant = first.constant();
+    if (outer != null && outer.isConstant()) {
+      Rows.fill(to, at, count, rounded(outer.constant()));
     } else if (middle != null && middle.isConstant()) {
-      constant = negated ? -middle.constant() : middle.constant();
+      Rows.fill(to, at, count, rounded(isNegated(outer) ? -middle.constant() : middle.constant()));
     } else {
-      negated ^= middle != null && middle.negated();
-      source =
-          rows[
-              slot.readStart
-                  + planeStarts[plane + (first == null ? di : (int) (first.index() - i))]
-                  + row
-                  + (middle == null ? dj : (int) (middle.index() - j))];
-      if (dk == 0 && aligned && !negated) {
-        return source;
+      copyCells(slot, buffers.rows[source(slot, outer, di, middle, dj)], dk, to, at, count);
+      for (int x = at; isNegated(outer) != isNegated(middle) && x < at + count; x++) {
+        Rows.set(to, x, -Rows.get(to, x));
       }
     }
-    int before = shiftedCount;
-    int number = copyFor(count == length ? slot.number : ~slot.number, di, dj, dk);
-    double[] copy = shifted[number];
-    if (number < before) {
-      return copy;
-    }
-    if (source == null) {
-      Arrays.fill(copy, 0, count, constant);
-    } else {
-      copyCells(slot, source, dk, copy, count);
-      for (int x = 0; negated && x < count; x++) {
-        copy[x] = -copy[x];
-      }
-    }
-    return copy;
   }
 
-  /** Returns the number of the copy with these contents, which is a new one if there is none. */
-  private int copyFor(int variable, int di, int dj, int dk) {
-    int[] keys = shiftedKeys;
-    int at = 4 * shiftedCount;
-    keys[at] = variable;
-    keys[at + 1] = di;
-    keys[at + 2] = dj;
-    keys[at + 3] = dk;
-    int found = 0;
-    while (((keys[found] ^ variable)
-            | (keys[found + 1] ^ di)
-            | (keys[found + 2] ^ dj)
-            | (keys[found + 3] ^ dk))
-        != 0) {
-      found += 4;
-    }
-    if (found == at && ++shiftedCount == shifted.length) {
-      growShifted();
-    }
-    return found / 4;
-  }
-
-  private void growShifted() {
-    shiftedKeys = Arrays.copyOf(shiftedKeys, 4 * (shiftedCount + 1));
-    shifted = Arrays.copyOf(shifted, shiftedCount + 1);
-    shifted[shiftedCount] = new double[buffers.rowLength];
-  }
-
-  private void copyCells(Slot slot, double[] source, int dk, double[] to, int count) {
-    long first = k + dk;
-    int from = (int) Math.min(count, Math.max(0, -first));
-    int end = (int) Math.max(from, Math.min(count, cells - first));
-    buffers.copy(source, position + dk + from, to, from, end - from);
+  private void copyCells(Slot slot, Object source, int dk, Object to, int at, int count) {
+    long start = k + dk;
+    int from = (int) Math.min(count, Math.max(0, -start));
+    int end = (int) Math.max(from, Math.min(count, cells - start));
+    buffers.copy(source, position + dk + from, to, at + from, end - from);
     for (int x = 0; x < from; x++) {
-      to[x] = beyondEdge(slot, source, first + x);
+      Rows.set(to, at + x, beyondEdge(slot, source, start + x));
     }
     for (int x = end; x < count; x++) {
-      to[x] = beyondEdge(slot, source, first + x);
+      Rows.set(to, at + x, beyondEdge(slot, source, start + x));
     }
   }
 
-  private double beyondEdge(Slot slot, double[] source, long index) {
+  private double beyondEdge(Slot slot, Object source, long index) {
     Edges.Ghost ghost = slot.ghost(2, index, cells);
     if (ghost != null && ghost.isConstant()) {
-      return ghost.constant();
+      return rounded(ghost.constant());
     }
-    double value = source[buffers.cell(position - k + (ghost == null ? index : ghost.index()))];
-    return ghost != null && ghost.negated() ? -value : value;
+    double value =
+        Rows.get(source, buffers.cell(position - k + (ghost == null ? index : ghost.index())));
+    return isNegated(ghost) ? -value : value;
+  }
+
+  /** Returns a number as the stencil's arithmetic has it. */
+  double rounded(double value) {
+    return domain.scheme().floats() ? (float) value : value;
+  }
+
+  /** Applies a variable's bounds and fixed cells to the row that a stage has written. */
+  void constrain(Slot slot) {
+    if (slot.constrained) {
+      boolean keeps = slot.declaration.keepsBoundary();
+      constraints.moveTo(i, j, k);
+      constraints.apply(
+          slot.declaration,
+          buffers.rows[own(slot.writeStart)],
+          keeps ? buffers.rows[own(slot.readStart)] : null,
+          first,
+          length);
+    }
   }
 }

@@ -102,7 +102,7 @@ public final class Tally implements Serializable {
     }
   }
 
-  double reduction(int reduction, int step) {
+  public double reduction(int reduction, int step) {
     Total total = totals[reduction][step];
     return total.role == Scheme.Role.SUM ? total.sum.value() : total.extreme;
   }

@@ -105,13 +105,14 @@ final class TilePoints {
             && p.j < to[1]
             && p.k >= from[2]
             && p.k < to[2]) {
-          double[] row = buffers.row(p.variable, operation.targets[p.variable], p.i, p.j);
+          Object row = buffers.row(operation.targets[p.variable], p.i, p.j);
+          int cell = buffers.cell(p.k);
           if (p.signal != null) {
-            int cell = buffers.cell(p.k);
-            row[cell] += p.signal.applyAsDouble(pass.firstStep + operation.step);
-            scheme.declaration(p.variable).clamp(row, cell, cell + 1);
+            double amount = p.signal.applyAsDouble(pass.firstStep + operation.step);
+            double sum = Rows.get(row, cell) + (scheme.floats() ? (float) amount : amount);
+            Rows.set(row, cell, Constraints.clamp(scheme.declaration(p.variable), sum));
           } else {
-            pass.traces[p.receiver][operation.step] = row[buffers.cell(p.k)];
+            pass.traces[p.receiver][operation.step] = Rows.get(row, cell);
           }
         }
       }

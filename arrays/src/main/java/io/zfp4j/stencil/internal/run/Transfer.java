@@ -3,9 +3,11 @@ package io.zfp4j.stencil.internal.run;
 import io.zfp4j.Box;
 import io.zfp4j.Shape;
 import io.zfp4j.array.internal.spi.BoxAccess;
+import io.zfp4j.array.internal.spi.PlainAccess;
 import io.zfp4j.internal.codec.BlockCodec;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.stencil.internal.plan.Domain;
+import io.zfp4j.stencil.internal.plan.Schedule;
 import io.zfp4j.stencil.internal.plan.TilePlan;
 import io.zfp4j.stencil.internal.scheme.Scheme;
 import java.util.Arrays;
@@ -21,13 +23,17 @@ final class Transfer {
   private final int[] fields;
   private final int[] written;
   private final Map<Integer, @Nullable BlockCodec> codecs = new HashMap<>();
-  private final double[] loaded;
+  private final Constraints constraints;
 
-  /** A buffer for each written field, because all fields are checked before any is written. */
-  private final double[][] staged;
+  // Each of these has room for a window, in the type of the arithmetic.
+  private final Object loaded;
 
-  /** The largest magnitude in each column. The JIT vectorizes that, but not a single maximum. */
-  private final double[] largest;
+  /** One for each written field, because all fields are checked before any is written. */
+  private final Object[] staged;
+
+  // What was stored and what was to be, for the ledger.
+  private final double[] stored;
+  private final double[] wanted;
 
   Transfer(TilePlan plan, Bindings bindings, RowBuffers buffers) {
     domain = plan.domain;
@@ -36,18 +42,22 @@ final class Transfer {
     written = domain.scheme().writtenFields();
     Shape window = plan.window();
     Map<Object, @Nullable BlockCodec> byLayout = new HashMap<>();
-    for (int field : fields) {
+    for (int field : bindings.pieces().keySet()) {
       BoxAccess array = bindings.own(field).values();
       codecs.put(
           field, byLayout.computeIfAbsent(array.layout(), key -> array.reserveCodec(window)));
     }
-    loaded = new double[(int) window.size()];
-    staged = new double[written.length][loaded.length];
-    largest = new double[buffers.rowLength];
+    constraints = new Constraints(domain);
+    int length = (int) window.size();
+    boolean floats = domain.scheme().floats();
+    loaded = Rows.allocate(floats, length);
+    staged = Arrays.stream(written).mapToObj(field -> Rows.allocate(floats, length)).toArray();
+    stored = floats ? new double[length] : (double[]) loaded;
+    wanted = new double[floats ? length : 0];
   }
 
   /** Loads the positions between two corners, which lie in one part. */
-  void load(Bindings bindings, Borders.Part part, long[] from, long[] to) {
+  void load(Schedule schedule, Bindings bindings, Borders.Part part, long[] from, long[] to) {
     long[] offset = new long[Domain.AXES];
     long[] end = new long[Domain.AXES];
     Arrays.setAll(offset, axis -> from[axis] - part.spans[axis].position());
@@ -57,17 +67,26 @@ final class Transfer {
     int width = (int) (to[2] - from[2]);
     for (int field : fields) {
       BoxAccess copy = part.copies.get(field);
-      if (copy == null) {
+      Profile profile = bindings.profiles().get(field);
+      if (profile != null) {
+        profile.read(box, loaded);
+      } else if (copy == null) {
         Bindings.Piece piece = bindings.holding(field, box);
         piece.values().read(piece.inside(box), loaded, codecs.get(field));
       } else {
         copy.read(inPart, loaded, codecs.get(field));
       }
-      domain.scheme().declaration(field).clamp(loaded, 0, (int) box.shape().size());
+      Scheme.Declaration declaration = domain.scheme().declaration(field);
+      int cell = buffers.cell(from[2]);
       int at = 0;
       for (long i = from[0]; i < to[0]; i++) {
         for (long j = from[1]; j < to[1]; j++, at += width) {
-          System.arraycopy(loaded, at, buffers.row(field, 0, i, j), buffers.cell(from[2]), width);
+          Object row = buffers.row(schedule.firstBuffers[field], i, j);
+          System.arraycopy(loaded, at, row, cell, width);
+          if (declaration.isConstrained()) {
+            constraints.moveTo(part.index(0, i), part.index(1, j), part.index(2, from[2]));
+            constraints.apply(declaration, row, null, cell, width);
+          }
         }
       }
     }
@@ -76,12 +95,15 @@ final class Transfer {
   /** Writes back the cells between two corners, or fails the pass; returns whether it wrote. */
   boolean store(Pass pass, Bindings bindings, long[] from, long[] to, Tally tally) {
     Box box = domain.box(from, to);
+    int count = (int) box.shape().size();
     for (int n = 0; n < written.length; n++) {
       double limit = bindings.own(written[n]).values().limit();
-      if (!gather(written[n], pass.schedule.finalBuffers[written[n]], from, to, staged[n], limit)) {
+      gather(pass.schedule.finalBuffers[written[n]], from, to, staged[n]);
+      int refused = Double.isNaN(limit) ? count : Rows.firstBeyond(staged[n], count, limit);
+      if (refused < count) {
         pass.fail(
             pass.lastStep(),
-            strangeParameters(pass) + blowUp(written[n], box, staged[n], limit),
+            strangeParameters(pass) + blowUp(written[n], box, staged[n], refused),
             null);
         return false;
       }
@@ -90,43 +112,26 @@ final class Transfer {
       Bindings.Piece own = bindings.own(written[n]);
       own.values().write(own.inside(box), staged[n], codecs.get(written[n]));
       if (pass.settings.trackErrors()) {
-        int count = (int) box.shape().size();
-        own.values().read(own.inside(box), loaded, codecs.get(written[n]));
-        tally.changes(written[n]).add(loaded, staged[n], count);
+        own.values().read(own.inside(box), stored, codecs.get(written[n]));
+        if (staged[n] instanceof float[]) {
+          PlainAccess.convert(staged[n], 0, wanted, 0, count);
+        }
+        tally
+            .changes(written[n])
+            .add(stored, staged[n] instanceof double[] doubles ? doubles : wanted, count);
       }
     }
     return written.length > 0;
   }
 
-  /** Copies a field's rows into one buffer; returns whether all values are below the limit. */
-  private boolean gather(
-      int field, int buffer, long[] from, long[] to, double[] into, double limit) {
+  private void gather(int buffer, long[] from, long[] to, Object into) {
     int width = (int) (to[2] - from[2]);
-
-    Arrays.fill(largest, 0, width, 0);
     int at = 0;
     for (long i = from[0]; i < to[0]; i++) {
       for (long j = from[1]; j < to[1]; j++, at += width) {
-        double[] row = buffers.row(field, buffer, i, j);
-        raise(largest, row, width);
-        System.arraycopy(row, 0, into, at, width);
+        System.arraycopy(buffers.row(buffer, i, j), 0, into, at, width);
       }
     }
-    return Double.isNaN(limit) || firstBeyond(limit, largest, width) == width;
-  }
-
-  private static void raise(double[] largest, double[] row, int width) {
-    for (int x = 0; x < width; x++) {
-      largest[x] = Math.max(largest[x], Math.abs(row[x]));
-    }
-  }
-
-  private static int firstBeyond(double limit, double[] values, int count) {
-    int x = 0;
-    while (x < count && Math.abs(values[x]) < limit) {
-      x++;
-    }
-    return x;
   }
 
   /** A parameter that is not finite is the likely cause of a blow-up, so it is named first. */
@@ -144,12 +149,11 @@ final class Transfer {
         .collect(Collectors.joining());
   }
 
-  private String blowUp(int field, Box box, double[] values, double limit) {
-    int at = firstBeyond(limit, values, values.length);
+  private String blowUp(int field, Box box, Object values, int at) {
     return String.format(
         "%s has blown up since the last write-back: it is %s at %s, which its array cannot hold",
         domain.scheme().name(field),
-        values[at],
+        Rows.get(values, at),
         Arrays.toString(domain.shape().indexOf(Boxes.flatIndex(domain.shape(), box, at))));
   }
 }

@@ -1,5 +1,7 @@
 package io.zfp4j.stencil.internal.run;
 
+import io.zfp4j.array.internal.spi.PlainAccess;
+import io.zfp4j.stencil.internal.equations.Program;
 import io.zfp4j.stencil.internal.plan.Axis;
 import io.zfp4j.stencil.internal.plan.Domain;
 import io.zfp4j.stencil.internal.plan.Schedule;
@@ -18,6 +20,12 @@ final class Wavefront {
   private final Scheme scheme;
   private final RowBuffers buffers;
   private final RowCursor cursor;
+
+  private final KernelRow kernelRow;
+  private final StageRunner[] runners;
+
+  /** Takes the terms of a reduction, if they are floats. */
+  private final double[] terms;
 
   private final Transfer transfer;
   private final TilePoints points;
@@ -44,6 +52,16 @@ final class Wavefront {
     buffers = new RowBuffers(plan);
     cursor = new RowCursor(plan, buffers);
 
+    kernelRow = new KernelRow(plan, cursor);
+    runners =
+        scheme.stages().stream()
+            .map(
+                stage ->
+                    stage.computation() instanceof Program program
+                        ? new ProgramRunner(program, cursor)
+                        : kernelRow.runner(stage))
+            .toArray(StageRunner[]::new);
+    terms = new double[buffers.rowLength];
     transfer = new Transfer(plan, bindings, buffers);
     points = new TilePoints(plan.domain);
     tally = new Tally(scheme, plan.schedule.steps);
@@ -59,7 +77,7 @@ final class Wavefront {
   }
 
   long bytes() {
-    return plan.bytes() + cursor.grownBytes(plan);
+    return plan.bytes() + kernelRow.grownBytes(plan);
   }
 
   /** Computes and writes a tile, or as much of it as comes before a failure of the pass. */
@@ -70,7 +88,7 @@ final class Wavefront {
     try {
       long margin = pass.schedule.margin;
       buffers.moveTo(start(0, margin), start(1, margin), start(2, 0));
-      cursor.beginTile(pass);
+      kernelRow.beginTile(pass);
       points.moveTo(plan, place);
       moveWindow(pass, bindings, parts);
     } catch (RuntimeException | Error e) {
@@ -152,7 +170,7 @@ final class Wavefront {
         any &= from[axis] < to[axis];
       }
       if (any) {
-        transfer.load(bindings, part, from, to);
+        transfer.load(schedule, bindings, part, from, to);
       }
     }
   }
@@ -165,7 +183,7 @@ final class Wavefront {
     Axis cells = plan.axis(2);
     long origin = start(2, 0);
     try {
-      cursor.enter(operation, step);
+      cursor.enter(operation, pass);
       for (long k = from[2], length; k < to[2]; k += length) {
         long index = cells.index(k);
         length = Math.min((k < origin ? origin : to[2]) - k, cells.extent() - index);
@@ -179,30 +197,35 @@ final class Wavefront {
   }
 
   /**
-   * Calls the kernel on each selected row.
+   * Computes each selected row.
    *
    * @param ownCells how many of its first cells are not margin, and so count in reductions
    */
   private void computeRows(Schedule.Operation operation, int ownCells) {
-    var kernel = (RowCursor.RowComputation) scheme.stages().get(operation.stage).computation();
+    StageRunner runner = runners[operation.stage];
+    runner.beginCells();
     int[] reductions = reductionsByStage[operation.stage];
     for (long i = from[0]; i < to[0]; i++) {
       cursor.moveToPlane(i, plan.axis(0).index(i));
       for (long j = from[1]; j < to[1]; j++) {
-        cursor.beginRow(j, plan.axis(1).index(j));
-        try {
-          kernel.apply(cursor);
-        } finally {
-          cursor.leaveRow();
-        }
-        cursor.endRow();
+        cursor.moveToRow(j, plan.axis(1).index(j));
+        runner.computeRow();
         if (reductions.length > 0 && isOwn(0, i) && isOwn(1, j)) {
           for (int reduction : reductions) {
-            tally.addTerms(reduction, operation.step, cursor.terms(reduction), ownCells);
+            tally.addTerms(
+                reduction, operation.step, inDoubles(runner.terms(reduction), ownCells), ownCells);
           }
         }
       }
     }
+  }
+
+  private double[] inDoubles(Object row, int count) {
+    if (row instanceof double[] doubles) {
+      return doubles;
+    }
+    PlainAccess.convert(row, 0, terms, 0, count);
+    return terms;
   }
 
   private boolean isOwn(int axis, long position) {

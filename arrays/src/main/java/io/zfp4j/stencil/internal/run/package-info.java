@@ -4,7 +4,8 @@
  * <ul>
  *   <li>Each thread has a {@code Wavefront}, which moves the window through one tile after another.
  *       {@code Transfer} loads the window into {@code RowBuffers} and stores it again. In between,
- *       a {@code RowCursor} shows each row to the stages, and {@code TilePoints} adds the sources.
+ *       a {@code RowCursor} shows each row to a {@code ProgramRunner} or a {@code KernelRow}, and
+ *       {@code TilePoints} adds the sources.
  *   <li>Tiles are written in place, although their neighbours still need the old values. So {@code
  *       Borders} first copies those blocks, in compressed form.
  *   <li>Each thread sums reductions and errors in a {@code Tally}. The sums are exact, so their

@@ -1,22 +1,44 @@
 package io.zfp4j.stencil.internal.scheme;
 
+import io.zfp4j.Shape;
 import io.zfp4j.array.internal.spi.Edges;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.LongToDoubleFunction;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** What a {@link Stencil} declares. A variable's number is its place among the declarations. */
+/**
+ * What one step does. A variable's number is its place among the declarations.
+ *
+ * @param floats whether the arithmetic, and so the window, is in floats
+ * @param measuring whether only the reductions count, and what stages write to fields is dropped
+ * @param travel from how many cells away a step can change a cell, and at least 1
+ */
 public record Scheme(
-    List<Declaration> declarations, List<Stage> stages, List<Source> sources, List<Cell> receivers)
+    List<Declaration> declarations,
+    List<Stage> stages,
+    List<Source> sources,
+    List<Cell> receivers,
+    boolean floats,
+    boolean measuring,
+    int travel)
     implements Serializable {
-
   /** What a variable is. */
   public enum Role {
     FIELD,
     SCRATCH,
+
+    /**
+     * A result of equations that has no declaration. It has rows only if a later stage reads it.
+     */
+    TEMPORARY,
+
     PARAMETER,
     SUM,
     MIN,
@@ -24,7 +46,7 @@ public record Scheme(
 
     /** Returns whether it has a value in every cell. */
     public boolean hasCells() {
-      return this == FIELD || this == SCRATCH;
+      return this == FIELD || this == SCRATCH || this == TEMPORARY;
     }
 
     public boolean isReduction() {
@@ -37,29 +59,104 @@ public record Scheme(
    *
    * @param initial a parameter's first value, or what a reduction gives for no cells
    * @param least with {@code most}, the bounds of every value that a stage reads
+   * @param keepsBoundary whether stages leave its outermost cells as they are
    */
   public record Declaration(
-      String name, Role role, Edges edges, double initial, double least, double most)
+      String name,
+      Role role,
+      Edges edges,
+      double initial,
+      double least,
+      double most,
+      boolean keepsBoundary,
+      List<Face> faces)
       implements Serializable {
-    public Declaration within(double low, double high) {
-      return new Declaration(name, role, edges, initial, low, high);
+    public static Declaration of(String name, Role role, Edges edges, double initial) {
+      return new Declaration(
+          name,
+          role,
+          edges,
+          initial,
+          Double.NEGATIVE_INFINITY,
+          Double.POSITIVE_INFINITY,
+          false,
+          List.of());
     }
 
-    /** Moves some values into the bounds. NaN stays. */
-    public void clamp(double[] values, int from, int to) {
-      if (least > Double.NEGATIVE_INFINITY || most < Double.POSITIVE_INFINITY) {
-        for (int x = from; x < to; x++) {
-          values[x] = Math.min(most, Math.max(least, values[x]));
-        }
-      }
+    public static Declaration temporary(String name) {
+      return of(name, Role.TEMPORARY, Edges.of(0, new Edges.Rule(Edges.Kind.CLAMPED, 0)), 0);
+    }
+
+    public Declaration within(double low, double high) {
+      return new Declaration(name, role, edges, initial, low, high, keepsBoundary, faces);
+    }
+
+    public Declaration keepingBoundary() {
+      return new Declaration(name, role, edges, initial, least, most, true, faces);
+    }
+
+    public Declaration with(Face face) {
+      return new Declaration(
+          name,
+          role,
+          edges,
+          initial,
+          least,
+          most,
+          keepsBoundary,
+          Stream.concat(faces.stream(), Stream.of(face)).toList());
+    }
+
+    public boolean isBounded() {
+      return least > Double.NEGATIVE_INFINITY || most < Double.POSITIVE_INFINITY;
+    }
+
+    /** Returns whether some cells may not keep what a stage wrote. */
+    public boolean isConstrained() {
+      return isBounded() || keepsBoundary || !faces.isEmpty();
     }
   }
 
-  /** How a stage computes its outputs. The package {@code run} knows the kinds. */
-  public interface Computation extends Serializable {}
+  /**
+   * The outermost cells at one end of an axis, and their values by index.
+   *
+   * @param axis one of the arrays' axes, or {@link #ALL_AXES} for both ends of each
+   */
+  public record Face(int axis, boolean high, ToDoubleFunction<long[]> values)
+      implements Serializable {
+    public static final int ALL_AXES = -1;
+  }
 
-  /** A computation, and the numbers of the variables that it writes. */
-  public record Stage(Computation computation, List<Integer> writes) implements Serializable {}
+  /** How a stage computes its outputs. The package {@code run} knows the kinds. */
+  public interface Computation extends Serializable {
+    /** Returns how many rows it needs for results on the way. */
+    default int spareRows() {
+      return 0;
+    }
+
+    /**
+     * Returns whether it is a user's kernel, which needs rows of doubles that start at element 0.
+     */
+    default boolean isKernel() {
+      return true;
+    }
+  }
+
+  /**
+   * A computation, and what it does with which variables.
+   *
+   * @param reaches for each variable that it reads, how many cells away
+   * @param renames the written variables that only take over another's values, and from which
+   * @param stillNeeded for each written variable that may overwrite its inputs in place, those that
+   *     it must spare, because they are read again later in the row
+   */
+  public record Stage(
+      Computation computation,
+      List<Integer> writes,
+      Map<Integer, Integer> reaches,
+      Map<Integer, Integer> renames,
+      Map<Integer, Set<Integer>> stillNeeded)
+      implements Serializable {}
 
   /** One cell of a variable. */
   public record Cell(String variable, List<Long> index) implements Serializable {
@@ -94,7 +191,7 @@ public record Scheme(
 
   public int numberOf(String variable) {
     for (int number = 0; number < size(); number++) {
-      if (name(number).equals(variable)) {
+      if (name(number).equals(variable) && role(number) != Role.TEMPORARY) {
         return number;
       }
     }
@@ -123,7 +220,7 @@ public record Scheme(
 
   /** Returns the fields that a stage writes. Only these are written back. */
   public int[] writtenFields() {
-    return Arrays.stream(fields()).filter(this::isWritten).toArray();
+    return Arrays.stream(fields()).filter(field -> !measuring && isWritten(field)).toArray();
   }
 
   public boolean isWritten(int number) {
@@ -146,5 +243,18 @@ public record Scheme(
 
   public int longestReach() {
     return IntStream.range(0, size()).map(this::reach).max().orElse(0);
+  }
+
+  /**
+   * Returns the steps for each write-back that suit a shape. The rule decides users' last bits, and
+   * docs/solver.md states it, so <b>it must never change</b>.
+   */
+  public int suggestedSteps(Shape shape) {
+    int most = shape.rank() == 3 ? 32 : 64;
+    int cells = 16;
+    while (cells < most && Math.pow(9.0 * (cells + 1), shape.rank()) <= (double) shape.size()) {
+      cells++;
+    }
+    return Math.max(1, cells / travel);
   }
 }

@@ -4,6 +4,7 @@
  * be sent to a cluster.
  *
  * <p>The engine's packages use each other in one direction only: {@code remote}, then {@code run},
- * then {@code plan}, then this one. None of them uses the public package above them.
+ * then {@code plan} and {@code equations}, then this one. None of them uses the public package
+ * above them.
  */
 package io.zfp4j.stencil.internal.scheme;

@@ -1,0 +1,72 @@
+package io.zfp4j.stencil.internal.run;
+
+import io.zfp4j.array.internal.spi.PlainAccess;
+import io.zfp4j.stencil.internal.plan.Domain;
+import io.zfp4j.stencil.internal.scheme.Scheme;
+import org.jspecify.annotations.Nullable;
+
+/** Applies a variable's bounds and fixed faces to its rows, when they are loaded or computed. */
+final class Constraints {
+  private final Domain domain;
+  private final long[] index;
+  private final long[] given;
+
+  Constraints(Domain domain) {
+    this.domain = domain;
+    index = new long[domain.shape().rank()];
+    given = new long[index.length];
+  }
+
+  /** Sets the index of the first cell of the rows to come, along the engine's three axes. */
+  void moveTo(long i, long j, long k) {
+    index[index.length / 2] = j;
+    index[0] = i;
+    index[index.length - 1] = k;
+  }
+
+  /**
+   * Changes some cells of a row.
+   *
+   * @param before the row before the stage, if its outermost cells are to be kept
+   */
+  void apply(
+      Scheme.Declaration variable, Object row, @Nullable Object before, int from, int count) {
+    for (int x = from; variable.isBounded() && x < from + count; x++) {
+      Rows.set(row, x, clamp(variable, Rows.get(row, x)));
+    }
+    for (int end = 0; before != null && end < 2 * index.length; end++) {
+      int cells = cellsOnFace(end / 2, end % 2 == 1, count);
+      int first = from + (end % 2 == 1 ? count - cells : 0);
+      PlainAccess.convert(before, first, row, first, cells);
+    }
+    for (int n = 0; n < variable.faces().size(); n++) {
+      Scheme.Face face = variable.faces().get(n);
+      for (int end = 0; end < 2 * index.length; end++) {
+        if (face.axis() == Scheme.Face.ALL_AXES
+            || (face.axis() == end / 2 && face.high() == (end % 2 == 1))) {
+          int cells = cellsOnFace(end / 2, end % 2 == 1, count);
+          fix(face, row, from, end % 2 == 1 ? count - cells : 0, cells);
+        }
+      }
+    }
+  }
+
+  static double clamp(Scheme.Declaration variable, double value) {
+    return Math.min(variable.most(), Math.max(variable.least(), value));
+  }
+
+  /** Returns how many of a row's cells lie on a face: none, the one at that end, or all. */
+  private int cellsOnFace(int axis, boolean high, int count) {
+    boolean along = axis == index.length - 1;
+    long outermost = index[axis] + (along && high ? count - 1 : 0);
+    return outermost != (high ? domain.shape().extent(axis) - 1 : 0) ? 0 : along ? 1 : count;
+  }
+
+  private void fix(Scheme.Face face, Object row, int from, int first, int cells) {
+    for (int x = first; x < first + cells; x++) {
+      System.arraycopy(index, 0, given, 0, index.length);
+      given[index.length - 1] += x;
+      Rows.set(row, from + x, face.values().applyAsDouble(given));
+    }
+  }
+}

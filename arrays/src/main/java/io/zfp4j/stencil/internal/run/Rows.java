@@ -1,0 +1,55 @@
+package io.zfp4j.stencil.internal.run;
+
+import java.util.Arrays;
+
+/** What is done to a row, which is a {@code float[]} or a {@code double[]}. */
+final class Rows {
+  private Rows() {}
+
+  static Object allocate(boolean floats, int length) {
+    return floats ? new float[length] : new double[length];
+  }
+
+  static double get(Object row, int x) {
+    return row instanceof float[] floats ? floats[x] : ((double[]) row)[x];
+  }
+
+  static void set(Object row, int x, double value) {
+    if (row instanceof float[] floats) {
+      floats[x] = (float) value;
+    } else {
+      ((double[]) row)[x] = value;
+    }
+  }
+
+  static void fill(Object row, int from, int count, double value) {
+    if (row instanceof float[] floats) {
+      Arrays.fill(floats, from, from + count, (float) value);
+    } else {
+      Arrays.fill((double[]) row, from, from + count, value);
+    }
+  }
+
+  /** Returns whether some cells have the same values in two rows of one type. */
+  static boolean areEqual(Object a, Object b, int from, int to) {
+    return a instanceof float[] floats
+        ? Arrays.equals(floats, from, to, (float[]) b, from, to)
+        : Arrays.equals((double[]) a, from, to, (double[]) b, from, to);
+  }
+
+  /** Returns the first of some cells whose magnitude is not below a limit, or their count. */
+  static int firstBeyond(Object row, int count, double limit) {
+    int x = 0;
+    if (row instanceof float[] floats) {
+      while (x < count && Math.abs(floats[x]) < limit) {
+        x++;
+      }
+      return x;
+    }
+    double[] doubles = (double[]) row;
+    while (x < count && Math.abs(doubles[x]) < limit) {
+      x++;
+    }
+    return x;
+  }
+}
