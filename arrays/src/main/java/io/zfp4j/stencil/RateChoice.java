@@ -42,10 +42,18 @@ public final class RateChoice {
     this.rate = rate;
   }
 
-  /** As the other {@code find}, with a write-back after every step, and truncation. */
+  /**
+   * As the other {@code find}, with truncation, and the steps for each write-back that a solver of
+   * {@code start}'s shape takes by default.
+   */
   public static RateChoice find(
       Stencil stencil, Map<Variable, Field> start, long steps, double target) {
-    return find(stencil, start, steps, target, 1, Rounding.TRUNCATE);
+    int usual =
+        start.values().stream()
+            .findAny()
+            .map(field -> stencil.recipe.usualSteps(field.shape()))
+            .orElse(1);
+    return find(stencil, start, steps, target, usual, Rounding.TRUNCATE);
   }
 
   /**

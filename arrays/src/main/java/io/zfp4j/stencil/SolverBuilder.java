@@ -177,7 +177,8 @@ public final class SolverBuilder {
    * of coding and round the state less often, but take a larger workspace.
    *
    * <p>For a stencil with equations, the default is {@link #suggestedStepsPerWriteBack}. For one of
-   * row kernels alone it is 1, <b>which takes 2 to 13 times as long as the suggestion does</b>.
+   * row kernels alone it is 1, <b>with which heat takes about eight times as long as with the
+   * suggestion</b>.
    */
   public SolverBuilder stepsPerWriteBack(int steps) {
     if (steps < 1 || steps > MOST_STEPS) {
@@ -193,7 +194,7 @@ public final class SolverBuilder {
    * never change, so neither will results. It is {@code max(1, S / R)}, rounded down:
    *
    * <ul>
-   *   <li>S is a ninth of the side of a cube, square or line with as many cells as the arrays,
+   *   <li>S is an eighth of the side of a cube, square or line with as many cells as the arrays,
    *       rounded down; but at least 16, and at most 32 in 3D and 64 otherwise.
    *   <li>R is from how many cells away one step can change a cell, and at least 1. A row kernel
    *       counts as reading every variable as far as its halo reaches.
@@ -214,7 +215,7 @@ public final class SolverBuilder {
   }
 
   Schedule schedule(Scheme ranked) {
-    int usual = stencil.recipe.hasEquations() ? ranked.suggestedSteps(shape()) : 1;
+    int usual = stencil.recipe.usualSteps(shape());
     return new Schedule(ranked, stepsPerWriteBack > 0 ? stepsPerWriteBack : usual);
   }
 

@@ -46,7 +46,7 @@ public final class Kernels {
   /** What all threads know of one kind of block: the values coded so far, and who won. */
   private static final class Progress {
     final AtomicLong values = new AtomicLong();
-    volatile boolean vectorIsFaster = SETTING.equals("always");
+    volatile boolean vectorIsFaster = skipsWarmUp();
   }
 
   private final BlockFormat format;
@@ -92,6 +92,11 @@ public final class Kernels {
   /** Returns whether this JVM and processor can run the vector kernel. */
   public static boolean hasVectorKernel() {
     return PROVIDER != null;
+  }
+
+  /** Returns whether explicit vectors are to be used from the start. */
+  public static boolean skipsWarmUp() {
+    return SETTING.equals("always");
   }
 
   /** Returns the number of lanes that measured fastest: long loops, on rows that stay in L2. */

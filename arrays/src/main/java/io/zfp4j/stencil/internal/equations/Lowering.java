@@ -25,12 +25,12 @@ import java.util.stream.IntStream;
 final class Lowering {
   private final Terms terms;
   private final IntPredicate hasAfterEffects;
-  private final int declaredCount;
+  private final Scheme declared;
 
-  Lowering(Terms terms, IntPredicate hasAfterEffects, int declaredCount) {
+  Lowering(Terms terms, IntPredicate hasAfterEffects, Scheme declared) {
     this.terms = terms;
     this.hasAfterEffects = hasAfterEffects;
-    this.declaredCount = declaredCount;
+    this.declared = declared;
   }
 
   List<Term> reads(Parser.Assignment line) {
@@ -68,7 +68,7 @@ final class Lowering {
                 stage(
                     groups.get(group),
                     variable ->
-                        variable < declaredCount
+                        variable < declared.size()
                             || lastReadingGroup.getOrDefault(variable, -1) > group))
         .toList();
   }
@@ -107,7 +107,7 @@ final class Lowering {
         });
     results.keySet().removeAll(renames.keySet());
 
-    ProgramBuilder builder = new ProgramBuilder(joined, results);
+    ProgramBuilder builder = ProgramBuilder.of(joined, results, declared::reach);
     Map<Integer, Integer> reaches = new HashMap<>();
     renames.values().forEach(variable -> reaches.put(variable, 0));
     Arrays.stream(joined.neededBy(results.values()))

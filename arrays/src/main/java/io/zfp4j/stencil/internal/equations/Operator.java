@@ -20,6 +20,12 @@ public enum Operator {
 
   READ(0),
 
+  /** A copy of a row with its halo at both ends, for explicit vectors. */
+  PADDED_READ(0),
+
+  /** A padded row from a given element on. */
+  SHIFT(1),
+
   ADD(2),
   SUBTRACT(2),
   MULTIPLY(2),

@@ -34,7 +34,8 @@ public record Program(
 
   /**
    * An operator on other formulas; or one of a loop's operands, which is a row if the operator is
-   * {@code READ} and a scalar if it is {@code CONSTANT}.
+   * {@code READ} and a scalar if it is {@code CONSTANT}. The operand of a {@code SHIFT} is its
+   * first element.
    */
   public record Formula(Operator operator, int operand, List<Formula> arguments)
       implements Serializable {}

@@ -9,10 +9,12 @@ import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 
 /**
@@ -24,9 +26,10 @@ import java.util.stream.Collectors;
  * term that is used twice also gets a row.
  */
 final class ProgramBuilder {
-  // JDK 17 vectorizes a loop whose size is within this limit, counting 1 for each operation.
-  private static final int LARGEST_LOOP = Integer.getInteger("L", 32);
-  private static final int ROW_SIZE = Integer.getInteger("W", 4);
+  // The JIT vectorizes a loop whose size is within this limit, counting 1 for each operation.
+  // Explicit vectors are limited only by how much it inlines.
+  private static final int LARGEST_LOOP = VectorCode.IS_USED ? 128 : 32;
+  private static final int ROW_SIZE = 4;
 
   /** The terms that are computed together with one: the rows that they read, and their number. */
   private record Cone(Set<Integer> rows, int operations) {
@@ -57,17 +60,35 @@ final class ProgramBuilder {
 
   private final Map<Integer, Set<Integer>> stillNeeded = new HashMap<>();
 
-  /** Takes the term that each output variable gets. */
-  ProgramBuilder(Terms terms, Map<Integer, Integer> results) {
+  /** Takes the term that each output variable gets, and the width of each variable's halo. */
+  static ProgramBuilder of(Terms terms, Map<Integer, Integer> results, IntUnaryOperator halos) {
+    if (!VectorCode.IS_USED) {
+      return new ProgramBuilder(terms, results);
+    }
+    // Explicit vectors can read at any element, so all neighbours along a row share one copy.
+    Terms padded = new Terms();
+    int[] numbers = new int[terms.size()];
+    for (int number : terms.neededBy(results.values())) {
+      Term term = terms.get(number).withArguments(argument -> numbers[argument]);
+      if (term.isRead() && term.offset().get(2) != 0) {
+        List<Integer> ofRow = List.of(term.offset().get(0), term.offset().get(1), 0);
+        int row = padded.add(new Term(Operator.PADDED_READ, List.of(), term.number(), ofRow, 0));
+        int first = halos.applyAsInt(term.number()) + term.offset().get(2);
+        term = new Term(Operator.SHIFT, List.of(row), first, List.of(), 0);
+      }
+      numbers[number] = padded.add(term);
+    }
+    Map<Integer, Integer> renumbered = new LinkedHashMap<>(results);
+    renumbered.replaceAll((variable, number) -> numbers[number]);
+    return new ProgramBuilder(padded, renumbered);
+  }
+
+  private ProgramBuilder(Terms terms, Map<Integer, Integer> results) {
     this.terms = terms;
     this.results = results;
     needed = terms.neededBy(results.values());
     outputVariables = List.copyOf(results.keySet());
-    readTerms =
-        Arrays.stream(needed)
-            .filter(number -> terms.get(number).operator() == Operator.READ)
-            .boxed()
-            .toList();
+    readTerms = Arrays.stream(needed).filter(number -> terms.get(number).isRead()).boxed().toList();
     readers = new int[terms.size()];
     registers = results.size();
     chooseLoops();
@@ -87,6 +108,10 @@ final class ProgramBuilder {
     return !terms.isUniform(number) && terms.get(number).operator().arity > 0;
   }
 
+  private boolean isShift(int number) {
+    return terms.get(number).operator() == Operator.SHIFT;
+  }
+
   private void chooseLoops() {
     int[] uses = new int[terms.size()];
     Arrays.stream(needed)
@@ -99,7 +124,11 @@ final class ProgramBuilder {
         scalars.add(term.withArguments(argument -> requireNonNull(scalarPlaces.get(argument))));
         continue;
       }
-      stored.set(number, !isComputed(number) || uses[number] > 1 || outputs.contains(number));
+      stored.set(
+          number,
+          !isComputed(number)
+              || (uses[number] > 1 && !isShift(number))
+              || outputs.contains(number));
       if (isComputed(number)) {
         cones.put(number, fittingCone(term));
       }
@@ -125,8 +154,9 @@ final class ProgramBuilder {
         } else if (isComputed(argument)) {
           rows.addAll(cone(argument).rows);
           operations += cone(argument).operations;
-          largest =
-              largest < 0 || cone(argument).size() > cone(largest).size() ? argument : largest;
+          if (!isShift(argument) && (largest < 0 || cone(argument).size() > cone(largest).size())) {
+            largest = argument;
+          }
         }
       }
       Cone cone = new Cone(rows, operations);
@@ -231,7 +261,7 @@ final class ProgramBuilder {
     Term term = terms.get(number);
     return new Program.Formula(
         term.operator(),
-        0,
+        term.number(),
         term.arguments().stream()
             .map(argument -> formula(argument, false, rows, scalarOperands))
             .toList());

@@ -1,5 +1,6 @@
 package io.zfp4j.stencil.internal.equations;
 
+import io.zfp4j.Shape;
 import io.zfp4j.stencil.internal.scheme.Scheme;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -26,8 +27,13 @@ public record Recipe(Scheme declared, List<Part> parts) implements Serializable 
   /** A stage that may read any variable as far as its halo reaches. */
   public record Opaque(Scheme.Computation computation, List<String> writes) implements Part {}
 
-  public boolean hasEquations() {
-    return parts.stream().anyMatch(Text.class::isInstance);
+  /**
+   * Returns the default steps for each write-back. Row kernels alone have had 1 in every release.
+   */
+  public int usualSteps(Shape shape) {
+    return parts.stream().anyMatch(Text.class::isInstance)
+        ? scheme(shape.rank(), false).suggestedSteps(shape)
+        : 1;
   }
 
   /** Finds the mistakes that do not depend on the arrays. The result is not for running. */
@@ -64,7 +70,7 @@ public record Recipe(Scheme declared, List<Part> parts) implements Serializable 
           new Parser(((Text) part).text(), scope, declared.floats()).parse();
       lines.removeIf(
           line -> measuring && variables.get(line.variable()).role() == Scheme.Role.FIELD);
-      Lowering lowering = new Lowering(scope.terms, this::hasAfterEffects, declared.size());
+      Lowering lowering = new Lowering(scope.terms, this::hasAfterEffects, declared);
       for (Parser.Assignment line : lines) {
         travel.put(
             line.variable(),

@@ -1,5 +1,6 @@
 package io.zfp4j.stencil.internal.equations;
 
+import io.zfp4j.internal.codec.Kernels;
 import java.lang.invoke.MethodHandles;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -67,10 +68,18 @@ public final class RowLoops {
     }
     return KEPT.computeIfAbsent(
         new Form(formula, loop.rows().size(), loop.scalars().size(), loop.output(), floats),
-        RowLoops::generate);
+        RowLoops::load);
   }
 
-  private static RowLoop generate(Form form) {
+  private static RowLoop load(Form form) {
+    if (!VectorCode.IS_USED || !VectorCode.canCompute(form.formula)) {
+      return generate(form, false);
+    }
+    RowLoop vectors = generate(form, true);
+    return Kernels.skipsWarmUp() ? vectors : new HandOver(generate(form, false), vectors);
+  }
+
+  private static RowLoop generate(Form form, boolean vectors) {
     ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
     String object = Type.getInternalName(Object.class);
     writer.visit(
@@ -89,7 +98,7 @@ public final class RowLoops {
             form,
             writer.visitMethod(
                 Opcodes.ACC_PUBLIC, "run", "([Ljava/lang/Object;[I[D[III)V", null, null))
-        .emitRun();
+        .emitRun(vectors);
     try {
       Class<?> generated =
           MethodHandles.lookup().defineHiddenClass(writer.toByteArray(), true).lookupClass();
@@ -99,7 +108,7 @@ public final class RowLoops {
     }
   }
 
-  private void emitRun() {
+  private void emitRun(boolean vectors) {
     for (int row = 0; row < form.rows; row++) {
       code.visitVarInsn(Opcodes.ALOAD, ROWS);
       code.visitVarInsn(Opcodes.ALOAD, REGISTERS);
@@ -115,6 +124,11 @@ public final class RowLoops {
       code.visitInsn(Opcodes.DALOAD);
       emitForFloats(Opcodes.D2F);
       code.visitVarInsn(type.getOpcode(Opcodes.ISTORE), scalarVariable(scalar));
+    }
+    if (vectors) {
+      // The plain loop below takes the cells that fill no whole vector.
+      new VectorCode(code, type, row -> FIRST_ROW + row, this::scalarVariable, X)
+          .emitLoop(form.formula, form.output, TO);
     }
     Label top = new Label();
     Label end = new Label();
@@ -159,6 +173,12 @@ public final class RowLoops {
           code.visitVarInsn(type.getOpcode(Opcodes.ILOAD), scalarVariable(formula.operand()));
       case READ -> {
         emitElement(formula.operand());
+        code.visitInsn(type.getOpcode(Opcodes.IALOAD));
+      }
+      case SHIFT -> {
+        emitElement(formula.arguments().get(0).operand());
+        code.visitLdcInsn(formula.operand());
+        code.visitInsn(Opcodes.IADD);
         code.visitInsn(type.getOpcode(Opcodes.IALOAD));
       }
       case ADD -> emitArithmetic(formula, Opcodes.IADD);

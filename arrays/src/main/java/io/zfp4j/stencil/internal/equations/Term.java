@@ -8,7 +8,8 @@ import java.util.function.IntUnaryOperator;
  * One operation or input of an expression. Its arguments are the numbers of earlier terms of a
  * {@link Terms}, so a list of terms can be worked through in order, without recursion.
  *
- * @param number the variable of a read or a parameter, or the engine's axis of an index or extent
+ * @param number the variable of a read or a parameter, the engine's axis of an index or extent, or
+ *     the first element of a shift
  * @param offset of a read, along each of the engine's three axes; otherwise empty
  * @param value of a constant
  */
@@ -27,6 +28,10 @@ public record Term(
 
   static Term read(int variable, List<Integer> offset) {
     return new Term(Operator.READ, List.of(), variable, offset, 0);
+  }
+
+  boolean isRead() {
+    return operator == Operator.READ || operator == Operator.PADDED_READ;
   }
 
   Term withArguments(IntUnaryOperator renumbering) {

@@ -35,7 +35,7 @@ final class Terms {
     if (known != null) {
       return known;
     }
-    boolean varies = term.operator() == Operator.READ || term.operator() == Operator.CELL_INDEX;
+    boolean varies = term.isRead() || term.operator() == Operator.CELL_INDEX;
     uniform.set(terms.size(), !varies && term.arguments().stream().allMatch(uniform::get));
     terms.add(term);
     return terms.size() - 1;

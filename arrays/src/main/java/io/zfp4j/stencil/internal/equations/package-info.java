@@ -9,7 +9,8 @@
  *   <li>The {@code ProgramBuilder} cuts a stage's terms into loops over rows, each as large as the
  *       JIT will vectorize. That list is a {@code Program}, which is plain data.
  *   <li>{@code RowLoops} generates the bytecode of each loop. It sees operators and the numbers of
- *       operands only: no name and no constant from the text reaches generated code.
+ *       operands only: no name and no constant from the text reaches generated code. With the
+ *       vector module, {@code VectorCode} adds explicit vectors, and loops are larger.
  * </ol>
  *
  * <p>Nothing is reordered or fused, so the bits are those of a Java loop with the same operations.

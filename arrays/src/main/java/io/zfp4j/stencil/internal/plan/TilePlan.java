@@ -3,6 +3,7 @@ package io.zfp4j.stencil.internal.plan;
 import io.zfp4j.Shape;
 import io.zfp4j.stencil.internal.scheme.Scheme;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -48,10 +49,8 @@ public final class TilePlan {
   /** Enough work for a thread that the wait at the end of a round does not matter. */
   private static final long ROUND_CELLS = 1 << 20;
 
-  // By default, all memory stays within this share of plain arrays, unless that costs this factor
-  // in time.
-  private static final double FRUGAL_SHARE = 0.4;
-  private static final double FRUGAL_COST = 1.5;
+  /** Beyond this share of the plain arrays' size, a hundredth more memory must save two in time. */
+  private static final double MODEST_SHARE = 0.415;
 
   /**
    * The bytes of all fields as plain arrays, as they are stored, and of the written ones as stored.
@@ -109,14 +108,13 @@ public final class TilePlan {
               least,
               allowed));
     }
-    Comparator<TilePlan> byCost = Comparator.comparingDouble(plan -> plan.cost(threads));
+
     // Near the least workspace, nearly all of a tile is margin.
     long heapShare = Math.max(4 * least, Runtime.getRuntime().maxMemory() / HEAP_PARTS / threads);
     long most = asked > 0 ? allowed : Math.min(allowed, heapShare);
-    List<TilePlan> possible =
-        plans.stream().filter(plan -> plan.bytes() <= most).sorted(byCost).toList();
+    List<TilePlan> possible = plans.stream().filter(plan -> plan.bytes() <= most).toList();
     if (asked > 0) {
-      return possible.get(0);
+      return Collections.min(possible, Comparator.comparingDouble(plan -> plan.cost(threads)));
     }
     ToDoubleFunction<TilePlan> extra = plan -> plan.extraBytes(threads, sizes);
     double smallest = possible.stream().mapToDouble(extra).min().orElseThrow();
@@ -124,18 +122,18 @@ public final class TilePlan {
         Math.max(
             Math.max(sizes.plain / 4.0, (sizes.plain - sizes.stored) * 2 / 3.0),
             Math.max(1.1 * smallest, (double) SMALL_WORKSPACE * threads));
-    double frugal =
-        Math.max(SMALL_WORKSPACE, FRUGAL_SHARE * (double) sizes.plain - (double) sizes.stored);
-    TilePlan fast =
-        possible.stream()
-            .filter(plan -> extra.applyAsDouble(plan) <= generous)
-            .findFirst()
-            .orElseThrow();
+    double modest =
+        Math.max(
+            MODEST_SHARE * (double) sizes.plain,
+            (double) sizes.stored + Math.max(SMALL_WORKSPACE, sizes.plain / 6.0));
+    ToDoubleFunction<TilePlan> excess =
+        plan -> Math.max(1, ((double) sizes.stored + extra.applyAsDouble(plan)) / modest);
     return possible.stream()
-        .filter(plan -> extra.applyAsDouble(plan) <= Math.min(generous, frugal))
-        .findFirst()
-        .filter(plan -> plan.cost(threads) <= FRUGAL_COST * fast.cost(threads))
-        .orElse(fast);
+        .filter(plan -> extra.applyAsDouble(plan) <= generous)
+        .min(
+            Comparator.comparingDouble(
+                plan -> plan.cost(threads) * Math.pow(excess.applyAsDouble(plan), 2)))
+        .orElseThrow();
   }
 
   /** Returns how many tiles run between two copyings of borders. */
@@ -352,6 +350,7 @@ public final class TilePlan {
         (rows * (double) (rowLength() * elementBytes() + ARRAY_BYTES)
             + (double) (kernelRows * rowBytes())
             + 4 * ringRows * domain.profiles().size()
+            + 2.0 * spareRows() * scheme.longestReach() * elementBytes()
             + tables
             + (double) (staging + otherBytes + FIXED_BYTES));
   }

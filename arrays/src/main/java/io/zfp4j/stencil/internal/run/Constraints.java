@@ -1,18 +1,17 @@
 package io.zfp4j.stencil.internal.run;
 
-import io.zfp4j.array.internal.spi.PlainAccess;
 import io.zfp4j.stencil.internal.plan.Domain;
 import io.zfp4j.stencil.internal.scheme.Scheme;
 import org.jspecify.annotations.Nullable;
 
 /** Applies a variable's bounds and fixed faces to its rows, when they are loaded or computed. */
 final class Constraints {
-  private final Domain domain;
+  private final long[] extents;
   private final long[] index;
   private final long[] given;
 
   Constraints(Domain domain) {
-    this.domain = domain;
+    extents = domain.shape().extents();
     index = new long[domain.shape().rank()];
     given = new long[index.length];
   }
@@ -34,10 +33,17 @@ final class Constraints {
     for (int x = from; variable.isBounded() && x < from + count; x++) {
       Rows.set(row, x, clamp(variable, Rows.get(row, x)));
     }
-    for (int end = 0; before != null && end < 2 * index.length; end++) {
-      int cells = cellsOnFace(end / 2, end % 2 == 1, count);
-      int first = from + (end % 2 == 1 ? count - cells : 0);
-      PlainAccess.convert(before, first, row, first, cells);
+    if (before != null && isInner()) {
+      // Most rows have only their ends on a face.
+      long start = index[index.length - 1];
+      if (start == 0) {
+        Rows.set(row, from, Rows.get(before, from));
+      }
+      if (start + count == extents[index.length - 1]) {
+        Rows.set(row, from + count - 1, Rows.get(before, from + count - 1));
+      }
+    } else if (before != null) {
+      Rows.copy(before, from, row, from, count);
     }
     for (int n = 0; n < variable.faces().size(); n++) {
       Scheme.Face face = variable.faces().get(n);
@@ -51,6 +57,16 @@ final class Constraints {
     }
   }
 
+  /** Returns whether the row does not lie within a face. */
+  private boolean isInner() {
+    for (int axis = 0; axis < index.length - 1; axis++) {
+      if (index[axis] == 0 || index[axis] == extents[axis] - 1) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   static double clamp(Scheme.Declaration variable, double value) {
     return Math.min(variable.most(), Math.max(variable.least(), value));
   }
@@ -59,7 +75,7 @@ final class Constraints {
   private int cellsOnFace(int axis, boolean high, int count) {
     boolean along = axis == index.length - 1;
     long outermost = index[axis] + (along && high ? count - 1 : 0);
-    return outermost != (high ? domain.shape().extent(axis) - 1 : 0) ? 0 : along ? 1 : count;
+    return outermost != (high ? extents[axis] - 1 : 0) ? 0 : along ? 1 : count;
   }
 
   private void fix(Scheme.Face face, Object row, int from, int first, int cells) {

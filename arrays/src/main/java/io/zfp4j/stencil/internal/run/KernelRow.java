@@ -20,6 +20,7 @@ public final class KernelRow {
   }
 
   private final RowCursor cursor;
+  private final Shift shift;
   private final Object[] rows;
   private final Scheme scheme;
   private final String[] names;
@@ -43,6 +44,7 @@ public final class KernelRow {
 
   KernelRow(TilePlan plan, RowCursor cursor) {
     this.cursor = cursor;
+    shift = cursor.newShift();
     rows = cursor.buffers.rows;
     scheme = plan.domain.scheme();
     names =
@@ -237,7 +239,8 @@ public final class KernelRow {
     int before = copyCount;
     int number = copyFor(count == cursor.length ? variable : ~variable, di, dj, dk);
     if (number == before) {
-      cursor.copy(cursor.slots[variable], di, dj, dk, copies[number], 0, count);
+      cursor.prepare(shift, cursor.slots[variable], dk, 0, count);
+      cursor.copy(cursor.slots[variable], di, dj, shift, copies[number], 0, count);
     }
     return copies[number];
   }

@@ -28,6 +28,11 @@ final class ProgramRunner implements StageRunner {
     int dj;
     int dk;
 
+    /** How many more cells are copied than are computed. */
+    int padding;
+
+    @Nullable Shift shift;
+
     // For a loop.
     RowLoops.@Nullable RowLoop loop;
     int[] operands = {};
@@ -93,11 +98,15 @@ final class ProgramRunner implements StageRunner {
     step.register = fetch.register();
     Term source = fetch.source();
     needsIndices |= source.operator() == Operator.CELL_INDEX;
-    if (source.operator() == Operator.READ) {
+    if (source.operator() != Operator.CELL_INDEX) {
       step.slot = cursor.slots[source.number()];
       step.di = source.offset().get(0);
       step.dj = source.offset().get(1);
-      step.dk = source.offset().get(2);
+      int halo =
+          source.operator() == Operator.PADDED_READ ? step.slot.declaration.edges().width() : 0;
+      step.dk = source.offset().get(2) - halo;
+      step.padding = 2 * halo;
+      step.shift = cursor.newShift();
     }
     return step;
   }
@@ -131,6 +140,11 @@ final class ProgramRunner implements StageRunner {
   public void beginCells() {
     for (int n = 0; n < scalars.length; n++) {
       evaluate(n);
+    }
+    for (Step step : steps) {
+      if (step.slot != null && step.shift != null) {
+        cursor.prepare(step.shift, step.slot, step.dk, cursor.first, cursor.length + step.padding);
+      }
     }
     for (int x = 0; needsIndices && x < cursor.length; x++) {
       Rows.set(rows[indexRow], cursor.first + x, (double) (cursor.k + x));
@@ -203,7 +217,14 @@ final class ProgramRunner implements StageRunner {
     if (row != RowCursor.NONE) {
       return row;
     }
-    cursor.copy(slot, step.di, step.dj, step.dk, rows[spare], cursor.first, cursor.length);
+    cursor.copy(
+        slot,
+        step.di,
+        step.dj,
+        requireNonNull(step.shift),
+        rows[spare],
+        cursor.first,
+        cursor.length + step.padding);
     return spare;
   }
 

@@ -1,6 +1,5 @@
 package io.zfp4j.stencil.internal.run;
 
-import io.zfp4j.array.internal.spi.PlainAccess;
 import io.zfp4j.stencil.internal.plan.TilePlan;
 import io.zfp4j.stencil.internal.scheme.Scheme;
 import java.util.Arrays;
@@ -15,7 +14,7 @@ import java.util.Arrays;
  * 6 7}.
  */
 final class RowBuffers {
-  /** The rows of all buffers, and after them the spare ones. */
+  /** The rows of all buffers, and after them the spare ones, which have room for a padded copy. */
   final Object[] rows;
 
   final int firstSpare;
@@ -65,7 +64,11 @@ final class RowBuffers {
             case 2 -> row - inBuffer;
             default -> row;
           };
-      rows[row] = same < row ? rows[same] : Rows.allocate(scheme.floats(), rowLength);
+      rows[row] =
+          same < row
+              ? rows[same]
+              : Rows.allocate(
+                  scheme.floats(), row < firstSpare ? rowLength : rowLength + 2 * reach);
     }
   }
 
@@ -99,14 +102,10 @@ final class RowBuffers {
     return rows[start(buffer) + planeStarts[plane(i)] + row(j)];
   }
 
-  /** Copies cells of a row, which may begin in the left margin and go on in the tile. */
-  void copy(Object row, long k, Object to, int at, int count) {
+  /** Adds cells of a row to a shift. They may begin in the left margin and go on in the tile. */
+  void addRuns(Shift shift, long k, int at, int count) {
     int left = (int) Math.max(0, Math.min(count, origin - k));
-    if (left > 0) {
-      PlainAccess.convert(row, cell(k), to, at, left);
-    }
-    if (left < count) {
-      PlainAccess.convert(row, cell(k + left), to, at + left, count - left);
-    }
+    shift.addRun(cell(k), at, left);
+    shift.addRun(cell(k + left), at + left, count - left);
   }
 }

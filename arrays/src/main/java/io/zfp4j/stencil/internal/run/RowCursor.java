@@ -183,7 +183,7 @@ final class RowCursor {
   }
 
   /** Copies a variable's values at an offset from the cells, with those beyond any edge. */
-  void copy(Slot slot, int di, int dj, int dk, Object to, int at, int count) {
+  void copy(Slot slot, int di, int dj, Shift shift, Object to, int at, int count) {
     Edges.Ghost outer = inner ? null : slot.ghost(0, i + di, planes);
     Edges.Ghost middle = inner ? null : slot.ghost(1, j + dj, planeRows);
     if (outer != null && outer.isConstant()) {
@@ -191,34 +191,42 @@ final class RowCursor {
     } else if (middle != null && middle.isConstant()) {
       Rows.fill(to, at, count, rounded(isNegated(outer) ? -middle.constant() : middle.constant()));
     } else {
-      copyCells(slot, buffers.rows[source(slot, outer, di, middle, dj)], dk, to, at, count);
+      shift.apply(buffers.rows[source(slot, outer, di, middle, dj)], to);
       for (int x = at; isNegated(outer) != isNegated(middle) && x < at + count; x++) {
         Rows.set(to, x, -Rows.get(to, x));
       }
     }
   }
 
-  private void copyCells(Slot slot, Object source, int dk, Object to, int at, int count) {
+  /** Works out how to copy the values {@code dk} further along than the cells, for any row. */
+  void prepare(Shift shift, Slot slot, int dk, int at, int count) {
     long start = k + dk;
     int from = (int) Math.min(count, Math.max(0, -start));
     int end = (int) Math.max(from, Math.min(count, cells - start));
-    buffers.copy(source, position + dk + from, to, at + from, end - from);
+    shift.clear();
+    buffers.addRuns(shift, position + dk + from, at + from, end - from);
     for (int x = 0; x < from; x++) {
-      Rows.set(to, at + x, beyondEdge(slot, source, start + x));
+      addBeyondEdge(shift, slot, start + x, at + x);
     }
     for (int x = end; x < count; x++) {
-      Rows.set(to, at + x, beyondEdge(slot, source, start + x));
+      addBeyondEdge(shift, slot, start + x, at + x);
     }
   }
 
-  private double beyondEdge(Slot slot, Object source, long index) {
+  Shift newShift() {
+    return new Shift(domain.scheme().longestReach());
+  }
+
+  private void addBeyondEdge(Shift shift, Slot slot, long index, int to) {
     Edges.Ghost ghost = slot.ghost(2, index, cells);
     if (ghost != null && ghost.isConstant()) {
-      return rounded(ghost.constant());
+      shift.addConstant(to, rounded(ghost.constant()));
+    } else {
+      shift.addCell(
+          buffers.cell(position - k + (ghost == null ? index : ghost.index())),
+          to,
+          isNegated(ghost) ? -1 : 1);
     }
-    double value =
-        Rows.get(source, buffers.cell(position - k + (ghost == null ? index : ghost.index())));
-    return isNegated(ghost) ? -value : value;
   }
 
   /** Returns a number as the stencil's arithmetic has it. */

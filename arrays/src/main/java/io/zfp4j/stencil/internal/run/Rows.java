@@ -1,5 +1,6 @@
 package io.zfp4j.stencil.internal.run;
 
+import io.zfp4j.array.internal.spi.PlainAccess;
 import java.util.Arrays;
 
 /** What is done to a row, which is a {@code float[]} or a {@code double[]}. */
@@ -19,6 +20,17 @@ final class Rows {
       floats[x] = (float) value;
     } else {
       ((double[]) row)[x] = value;
+    }
+  }
+
+  /** With the types known, the JIT calls the fastest copy at once. */
+  static void copy(Object row, int from, Object to, int at, int count) {
+    if (row instanceof float[] floats && to instanceof float[] copy) {
+      System.arraycopy(floats, from, copy, at, count);
+    } else if (row instanceof double[] doubles && to instanceof double[] copy) {
+      System.arraycopy(doubles, from, copy, at, count);
+    } else {
+      PlainAccess.convert(row, from, to, at, count);
     }
   }
 

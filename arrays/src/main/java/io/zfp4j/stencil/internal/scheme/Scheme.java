@@ -252,7 +252,7 @@ public record Scheme(
   public int suggestedSteps(Shape shape) {
     int most = shape.rank() == 3 ? 32 : 64;
     int cells = 16;
-    while (cells < most && Math.pow(9.0 * (cells + 1), shape.rank()) <= (double) shape.size()) {
+    while (cells < most && Math.pow(8.0 * (cells + 1), shape.rank()) <= (double) shape.size()) {
       cells++;
     }
     return Math.max(1, cells / travel);
