@@ -88,7 +88,12 @@ final class DriftSuite {
                               .rounding(rounding)
                               .build();
                       u.setAllFlat(heat.temperature());
-                      heat.stencil().solver().bind(Heat.U, u).build().advance(steps);
+                      heat.stencil()
+                          .solver()
+                          .bind(Heat.U, u)
+                          .stepsPerWriteBack(1)
+                          .build()
+                          .advance(steps);
                       return Deviation.of(exact, u).rms();
                     })
                 .toArray();

@@ -2,24 +2,28 @@ package io.zfp4j.bench;
 
 import io.zfp4j.Mode;
 import io.zfp4j.Parallelism;
+import io.zfp4j.ScalarType;
 import io.zfp4j.cli.internal.Table;
+import io.zfp4j.examples.HeatKernel;
 import io.zfp4j.examples.compare.AcousticWaveComparison;
+import io.zfp4j.examples.compare.ElasticWaveComparison;
 import io.zfp4j.examples.compare.Example;
 import io.zfp4j.examples.compare.GrayScottComparison;
 import io.zfp4j.examples.compare.HeatComparison;
+import io.zfp4j.examples.compare.LatticeBoltzmannComparison;
 import io.zfp4j.examples.compare.ShallowWaterComparison;
 import io.zfp4j.examples.compare.State;
 import io.zfp4j.stencil.Solver;
-import io.zfp4j.stencil.Stencil;
+import io.zfp4j.stencil.SolverBuilder;
+import io.zfp4j.stencil.Variable;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Random;
 import java.util.concurrent.ForkJoinPool;
 import java.util.stream.IntStream;
 
 /**
- * The example solvers on compressed state, against their plain twins. A step takes long enough to
+ * The example solvers with default settings, against their plain twins. A step takes long enough to
  * time directly, so the contestants take turns in this JVM, and other load hits them alike.
  */
 final class SolverSuite {
@@ -28,13 +32,17 @@ final class SolverSuite {
   /** A plain step is short, so it is repeated to fill a turn. */
   private static final int PLAIN_STEPS = 4;
 
-  /** A way to run an example. Without steps for each write-back, it is on plain arrays. */
-  private record Way(String name, int stepsPerWriteBack, String memory, Runnable run) {}
-
-  /** A stencil for an example, and the steps for each write-back to try it with. */
-  private record Kernel(String name, Stencil stencil, List<Integer> steps, boolean tracksErrors) {
-    Kernel(String name, Stencil stencil, List<Integer> steps) {
-      this(name, stencil, steps, false);
+  /** A way to run an example, and how many steps one turn of it takes. */
+  private record Way(String name, int steps, long bytes, Runnable run) {
+    static Way of(String name, long arrayBytes, SolverBuilder builder, int threads) {
+      Solver solver =
+          builder.parallelism(Parallelism.of(ForkJoinPool.commonPool(), threads)).build();
+      int steps = solver.stepsPerWriteBack();
+      return new Way(
+          name,
+          steps,
+          arrayBytes + solver.workspaceBytes() + solver.borderBytes(),
+          () -> solver.advance(steps));
     }
   }
 
@@ -43,39 +51,19 @@ final class SolverSuite {
   static void run(Results results, boolean quick) {
     Table table =
         new Table(
-            "solver",
-            "threads",
-            "storage",
-            "steps a write-back",
-            "MiB",
-            "ns",
-            "spread",
-            "over nested");
+            "solver", "threads", "way", "steps a write-back", "MiB", "ns", "spread", "over nested");
     int rounds = quick ? 2 : 5;
-    HeatComparison heat = HeatComparison.cube(quick ? 192 : 384);
+    compare("heat", HeatComparison.cube(quick ? 192 : 384), rounds, table);
+    // Blocks of zeros cost nothing to code, so waves fill the domain from the start.
+    compare("wave", new AcousticWaveComparison(quick ? 128 : 256, 1), rounds, table);
+    compare("shallow water", new ShallowWaterComparison(quick ? 1024 : 4096), rounds, table);
+    compare("Gray-Scott", new GrayScottComparison(quick ? 1024 : 4096), rounds, table);
     compare(
-        "heat",
-        heat,
-        List.of(
-            own(heat, 1, 8, 16, 32),
-            new Kernel(", with a ledger", heat.stencil(), List.of(16), true),
-            new Kernel(", one loop", OtherKernels.heatInOneLoop(), List.of(16))),
+        "lattice Boltzmann",
+        new LatticeBoltzmannComparison(quick ? 512 : 1536, 0.01),
         rounds,
         table);
-    // Blocks of zeros cost nothing to code, so waves fill the cube from the start.
-    AcousticWaveComparison wave = new AcousticWaveComparison(quick ? 128 : 256, 1);
-    compare(
-        "wave",
-        wave,
-        List.of(
-            own(wave, 4, 6),
-            new Kernel(", padded rows", OtherKernels.waveOnPaddedRows(), List.of(6))),
-        rounds,
-        table);
-    Example water = new ShallowWaterComparison(quick ? 1024 : 4096);
-    compare("shallow water", water, List.of(own(water, 16, 64)), rounds, table);
-    Example pattern = new GrayScottComparison(quick ? 1024 : 4096);
-    compare("Gray-Scott", pattern, List.of(own(pattern, 16, 64)), rounds, table);
+    compare("elastic wave", new ElasticWaveComparison(quick ? 96 : 192, 1), rounds, table);
     results.table(
         "Solvers at rate 8: ns a cell and step, the best of "
             + rounds
@@ -83,69 +71,65 @@ final class SolverSuite {
         table);
   }
 
-  private static Kernel own(Example example, Integer... steps) {
-    return new Kernel("", example.stencil(), List.of(steps));
-  }
-
-  private static void compare(
-      String name, Example example, List<Kernel> kernels, int rounds, Table table) {
+  private static void compare(String name, Example example, int rounds, Table table) {
     Example.Twin twin = example.twin();
-    FlatLoops flat = FlatLoops.of(example);
     State state = new State(example, Mode.fixedRate(RATE));
+    SolverBuilder plain = example.bindOthers(example.stencil().solver());
+    long plainBytes = example.otherBytes() + bindPlain(example, plain);
     for (int threads : new int[] {1, 2}) {
       List<Way> ways = new ArrayList<>();
       ways.add(
           new Way(
-              "nested arrays",
-              0,
-              Turns.mebibytes(twin.bytes()),
+              "nested loop",
+              PLAIN_STEPS,
+              twin.bytes(),
               () -> IntStream.range(0, PLAIN_STEPS).forEach(step -> twin.step(threads))));
-      ways.add(
-          new Way(
-              "flat array, tuned",
-              0,
-              Turns.mebibytes(twin.bytes()),
-              () -> IntStream.range(0, PLAIN_STEPS).forEach(step -> flat.step(threads))));
-      for (Kernel kernel : kernels) {
-        for (int steps : kernel.steps) {
-          Solver solver =
-              state
-                  .solver(kernel.stencil)
-                  .stepsPerWriteBack(steps)
-                  .trackErrors(kernel.tracksErrors)
-                  .parallelism(Parallelism.of(ForkJoinPool.commonPool(), threads))
-                  .build();
-          long bytes = state.bytes() + solver.workspaceBytes() + solver.borderBytes();
-          ways.add(
-              new Way(
-                  "compressed" + kernel.name,
-                  steps,
-                  Turns.mebibytes(bytes),
-                  () -> solver.advance(steps)));
-        }
+      ways.add(Way.of("equations, plain", plainBytes, plain, threads));
+      ways.add(Way.of("equations, compressed", state.bytes(), state.solver(), threads));
+      if (example instanceof HeatComparison && threads == 1) {
+        SolverBuilder kernel = state.solver(HeatKernel.stencil());
+        ways.add(Way.of("with a ledger", state.bytes(), state.solver().trackErrors(true), threads));
+        ways.add(Way.of("row kernel", state.bytes(), kernel, threads));
+        ways.add(
+            Way.of(
+                "row kernel, suggested steps",
+                state.bytes(),
+                kernel.stepsPerWriteBack(kernel.suggestedStepsPerWriteBack()),
+                threads));
       }
       List<DoubleSummaryStatistics> times =
           Turns.take(ways.stream().map(Way::run).toList(), rounds);
       for (int i = 0; i < ways.size(); i++) {
         Way way = ways.get(i);
-        double best =
-            times.get(i).getMin()
-                / (way.stepsPerWriteBack == 0 ? PLAIN_STEPS : way.stepsPerWriteBack);
+        double best = times.get(i).getMin() / way.steps;
         table.add(
             name + " " + example.shape(),
             threads,
             way.name,
-            way.stepsPerWriteBack == 0 ? "" : way.stepsPerWriteBack,
-            way.memory,
+            i == 0 ? "" : way.steps,
+            Turns.mebibytes(way.bytes),
             Results.figure(best / (double) example.shape().size()),
             Results.figure(times.get(i).getMax() / times.get(i).getMin()),
             Results.figure(best * PLAIN_STEPS / times.get(0).getMin()));
       }
     }
-    if (new Random(1)
-        .longs(10_000, 0, example.shape().size())
-        .anyMatch(at -> flat.get(at) != twin.get(at))) {
-      throw new IllegalStateException("the flat loop for " + name + " differs from the nested one");
+  }
+
+  /** Binds each field to a flat array, and returns their bytes. */
+  private static long bindPlain(Example example, SolverBuilder builder) {
+    int size = (int) example.shape().size();
+    for (Variable field : example.fields()) {
+      if (example.type() == ScalarType.FLOAT) {
+        float[] values = new float[size];
+        IntStream.range(0, size).forEach(flat -> values[flat] = (float) example.start(field, flat));
+        builder.bind(field, values, example.shape());
+      } else {
+        builder.bind(
+            field,
+            IntStream.range(0, size).mapToDouble(flat -> example.start(field, flat)).toArray(),
+            example.shape());
+      }
     }
+    return (long) example.fields().size() * size * example.type().bytes();
   }
 }

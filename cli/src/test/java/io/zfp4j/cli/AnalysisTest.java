@@ -74,7 +74,8 @@ class AnalysisTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"heat", "wave", "shallow-water", "gray-scott"})
+  @ValueSource(
+      strings = {"heat", "wave", "shallow-water", "gray-scott", "lattice-boltzmann", "elastic"})
   void theDemoRunsEachSolverAndDrawsIt(String solver) throws IOException {
     Path picture = directory.resolve("field.png");
 

@@ -2,7 +2,6 @@ package io.zfp4j.examples;
 
 import io.zfp4j.array.CompressedArray2D;
 import io.zfp4j.array.Halo;
-import io.zfp4j.stencil.Row;
 import io.zfp4j.stencil.Solver;
 import io.zfp4j.stencil.Stencil;
 import io.zfp4j.stencil.Variable;
@@ -11,7 +10,7 @@ import io.zfp4j.stencil.Variable;
  * Two chemicals react and diffuse on a square, and grow a pattern from a few seeds. This is the
  * Gray-Scott model: U is fed in, V turns U into more V, and V is removed.
  *
- * <p>Beyond {@code Heat}, this shows two arrays that one stage writes, and periodic edges.
+ * <p>Beyond {@code Heat}, this shows two coupled arrays, and periodic edges.
  */
 public final class GrayScott {
   public static final Variable U = Variable.named("u");
@@ -34,13 +33,7 @@ public final class GrayScott {
     v.setAll(GrayScott::startV);
     System.out.printf("At the start V covers %.1f%% of the square%n", percentCovered(v));
 
-    Solver solver =
-        stencil()
-            .solver()
-            .bind(U, u)
-            .bind(V, v)
-            .stepsPerWriteBack(32) // Compress the arrays again only after every 32 steps.
-            .build();
+    Solver solver = stencil().solver().bind(U, u).bind(V, v).build();
     solver.advance(1920);
 
     System.out.printf("After %d steps V covers %.1f%%%n", solver.step(), percentCovered(v));
@@ -82,34 +75,17 @@ public final class GrayScott {
     return Stencil.builder()
         .variable(U, Halo.periodic(1))
         .variable(V, Halo.periodic(1))
-        .stage(
-            row -> {
-              diffuse(row, U, DU);
-              diffuse(row, V, DV);
-              react(row.in(U), row.in(V), row.out(U), row.out(V), row.length());
-            },
-            U,
-            V)
+        .parameter(Variable.named("du"), DU)
+        .parameter(Variable.named("dv"), DV)
+        .parameter(Variable.named("feed"), FEED)
+        .parameter(Variable.named("kill"), KILL)
+        .equations(
+            """
+            def spread(c) = c[-1, 0] + c[1, 0] + c[0, -1] + c[0, 1] - 4 * c
+            reaction = u * v * v
+            u = u + du * spread(u) + (feed * (1 - u) - reaction)
+            v = v + dv * spread(v) + (reaction - (feed + kill) * v)
+            """)
         .build();
-  }
-
-  private static void diffuse(Row row, Variable field, double rate) {
-    double[] centre = row.in(field);
-    double[] north = row.in(field, -1, 0);
-    double[] south = row.in(field, 1, 0);
-    double[] west = row.in(field, 0, -1);
-    double[] east = row.in(field, 0, 1);
-    double[] out = row.out(field);
-    for (int x = 0, n = row.length(); x < n; x++) {
-      out[x] = centre[x] + rate * (north[x] + south[x] + west[x] + east[x] - 4 * centre[x]);
-    }
-  }
-
-  private static void react(double[] u, double[] v, double[] nextU, double[] nextV, int n) {
-    for (int x = 0; x < n; x++) {
-      double reaction = u[x] * v[x] * v[x];
-      nextU[x] += FEED * (1 - u[x]) - reaction;
-      nextV[x] += reaction - (FEED + KILL) * v[x];
-    }
   }
 }

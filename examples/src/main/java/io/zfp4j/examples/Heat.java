@@ -1,9 +1,7 @@
 package io.zfp4j.examples;
 
-import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray3D;
 import io.zfp4j.array.Halo;
-import io.zfp4j.stencil.Row;
 import io.zfp4j.stencil.Solver;
 import io.zfp4j.stencil.Stencil;
 import io.zfp4j.stencil.Variable;
@@ -32,9 +30,9 @@ public final class Heat {
     u.setAll((i, j, k) -> temperature(n, i, j, k));
     System.out.printf("At the start: coldest %.3f, hottest %.3f%n", u.min(), u.max());
 
-    // The solver decompresses a piece of the array, takes 16 steps on it, and compresses it again.
-    // That is a write-back. Fewer of them save time, and round the values less often.
-    Solver solver = stencil(u.shape()).solver().bind(U, u).stepsPerWriteBack(16).build();
+    // The solver decompresses a piece of the array, takes several steps on it, and compresses it
+    // again.
+    Solver solver = stencil().solver().bind(U, u).build();
     solver.advance(160);
 
     System.out.printf(
@@ -55,46 +53,20 @@ public final class Heat {
     return Math.exp(-30 * (x * x + y * y + z * z));
   }
 
-  /** Returns one time step. {@code Halo.clamped(1)} lets it read neighbours one cell away. */
-  public static Stencil stencil(Shape shape) {
-    long[] extents = shape.extents();
+  /**
+   * Returns one time step. {@code u[-1, 0, 0]} is the neighbour at {@code (i - 1, j, k)}, and
+   * {@code Halo.clamped(1)} allows neighbours one cell away.
+   */
+  public static Stencil stencil() {
     return Stencil.builder()
         .variable(U, Halo.clamped(1))
-        .stage(row -> diffuse(row, extents), U)
+        .keepBoundary(U)
+        .parameter(Variable.named("r"), R)
+        .equations(
+            """
+            around = u[-1, 0, 0] + u[1, 0, 0] + u[0, -1, 0] + u[0, 1, 0] + u[0, 0, -1] + u[0, 0, 1]
+            u = (1 - 6 * r) * u + r * around
+            """)
         .build();
-  }
-
-  /**
-   * Computes a row: a run of cells along the last axis. {@code row.in(U, -1, 0, 0)} holds, for each
-   * of them, the neighbour at {@code (i - 1, j, k)}.
-   */
-  private static void diffuse(Row row, long[] extents) {
-    long i = row.index(0);
-    long j = row.index(1);
-    if (i == 0 || j == 0 || i == extents[0] - 1 || j == extents[1] - 1) {
-      return; // The output starts with the old values.
-    }
-    double[] centre = row.in(U);
-    double[] down = row.in(U, -1, 0, 0);
-    double[] up = row.in(U, 1, 0, 0);
-    double[] north = row.in(U, 0, -1, 0);
-    double[] south = row.in(U, 0, 1, 0);
-    double[] west = row.in(U, 0, 0, -1);
-    double[] east = row.in(U, 0, 0, 1);
-    double[] out = row.out(U);
-    int n = row.length();
-    // Two loops, because JDK 17 vectorizes none that reads more than six arrays.
-    for (int x = 0; x < n; x++) {
-      out[x] = down[x] + up[x] + north[x] + south[x];
-    }
-    for (int x = 0; x < n; x++) {
-      out[x] = (1 - 6 * R) * centre[x] + R * (out[x] + west[x] + east[x]);
-    }
-    if (row.index(2) == 0) {
-      out[0] = centre[0];
-    }
-    if (row.index(2) + n == extents[2]) {
-      out[n - 1] = centre[n - 1];
-    }
   }
 }

@@ -3,7 +3,6 @@ package io.zfp4j.examples;
 import io.zfp4j.ScalarType;
 import io.zfp4j.array.CompressedArray3D;
 import io.zfp4j.array.Halo;
-import io.zfp4j.stencil.Row;
 import io.zfp4j.stencil.Solver;
 import io.zfp4j.stencil.Stencil;
 import io.zfp4j.stencil.StencilBuilder;
@@ -25,7 +24,7 @@ public final class ReverseTime {
   private static final Variable PRESSURE = Variable.named("p");
 
   /** The pressure one step earlier. */
-  private static final Variable PREVIOUS = Variable.named("p before");
+  private static final Variable PREVIOUS = Variable.named("before");
 
   /** The square of the velocity, in cells a step. No stage writes it. */
   private static final Variable MODEL = Variable.named("model");
@@ -34,16 +33,6 @@ public final class ReverseTime {
   private static final Variable IMAGE = Variable.named("image");
 
   public static final int RECEIVER_DEPTH = 2;
-
-  /** How many cells away a step reads the pressure. */
-  private static final int REACH = 4;
-
-  // The weights of the second derivative, by distance. The centre's is for all three axes.
-  private static final float W0 = -3 * 205 / 72f;
-  private static final float W1 = 8 / 5f;
-  private static final float W2 = -1 / 5f;
-  private static final float W3 = 8 / 315f;
-  private static final float W4 = -1 / 560f;
 
   private ReverseTime() {}
 
@@ -147,65 +136,28 @@ public final class ReverseTime {
         .variable(PRESSURE)
         .variable(SNAPSHOT)
         .variable(IMAGE)
-        .stage(
-            row -> {
-              double[] backward = row.in(PRESSURE);
-              double[] forward = row.in(SNAPSHOT);
-              double[] image = row.out(IMAGE);
-              for (int x = 0, n = row.length(); x < n; x++) {
-                image[x] += forward[x] * backward[x];
-              }
-            },
-            IMAGE)
+        .equations("image = image + snapshot * p")
         .build();
   }
 
   /** Returns one time step of the wave, to which sources and receivers can still be added. */
   private static StencilBuilder stencil() {
     return Stencil.builder()
-        .variable(PRESSURE, Halo.constant(REACH, 0))
+        .variable(PRESSURE, Halo.constant(4, 0))
         .variable(PREVIOUS)
         .variable(MODEL)
-        .stage(ReverseTime::propagate, PRESSURE, PREVIOUS);
+        .arithmetic(ScalarType.FLOAT)
+        .equations(
+            """
+            next = 2 * p - before + model * laplace(p, 8)
+            before = p
+            p = next
+            """);
   }
 
   /** Returns a Ricker wavelet with a period of 40 steps. */
   private static double ricker(long step) {
     double phase = Math.pow(Math.PI * (double) (step - 48) / 40, 2);
     return (1 - 2 * phase) * Math.exp(-phase);
-  }
-
-  /** All 25 points are too many for one vectorized loop, so each distance has its own. */
-  private static void propagate(Row row) {
-    int n = row.length();
-    double[] now = row.in(PRESSURE);
-    double[] next = row.out(PRESSURE);
-    Arrays.fill(next, 0, n, 0);
-    addRing(row, 1, W1, next);
-    addRing(row, 2, W2, next);
-    addRing(row, 3, W3, next);
-    addRing(row, 4, W4, next);
-    double[] before = row.in(PREVIOUS);
-    double[] model = row.in(MODEL);
-    for (int x = 0; x < n; x++) {
-      next[x] = 2 * now[x] - before[x] + model[x] * (W0 * now[x] + next[x]);
-    }
-    System.arraycopy(now, 0, row.out(PREVIOUS), 0, n);
-  }
-
-  private static void addRing(Row row, int distance, double weight, double[] sum) {
-    double[] down = row.in(PRESSURE, -distance, 0, 0);
-    double[] up = row.in(PRESSURE, distance, 0, 0);
-    double[] north = row.in(PRESSURE, 0, -distance, 0);
-    double[] south = row.in(PRESSURE, 0, distance, 0);
-    double[] west = row.in(PRESSURE, 0, 0, -distance);
-    double[] east = row.in(PRESSURE, 0, 0, distance);
-    int n = row.length();
-    for (int x = 0; x < n; x++) {
-      sum[x] += weight * (down[x] + up[x] + north[x]);
-    }
-    for (int x = 0; x < n; x++) {
-      sum[x] += weight * (south[x] + west[x] + east[x]);
-    }
   }
 }

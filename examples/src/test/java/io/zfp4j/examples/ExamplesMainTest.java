@@ -47,6 +47,7 @@ class ExamplesMainTest {
   @Test
   void bothSpotsOfHeatFade() {
     String text = run(Heat::main);
+    assertThat(run(HeatKernel::main).lines().limit(2)).isEqualTo(text.lines().limit(2).toList());
     double[] hottest = after("hottest", text);
     double[] coldest = after("coldest", text);
 
@@ -61,6 +62,22 @@ class ExamplesMainTest {
     double expected = (88 - 48) * Math.sqrt(AcousticWave.model(40, 10, 20));
 
     assertThat(after("the crest is", run(AcousticWave::main))[0]).isCloseTo(expected, within(1.0));
+  }
+
+  @Test
+  void theFirstTremorRisesAtTheRocksVelocity() {
+    double[] steps = after("move at step", run(ElasticWave::main));
+
+    // The receivers are 4 cells apart, where pressure waves travel 0.305 cells a step.
+    assertThat(steps[1] - steps[0]).isCloseTo(4 / 0.305, within(2.0));
+  }
+
+  @Test
+  void theFlowSpeedsUpBesideTheCylinderAndStallsBehindIt() {
+    double[] momentum = after("momentum", run(LatticeBoltzmann::main));
+
+    assertThat(momentum[1] / momentum[0]).isBetween(1.1, 1.6);
+    assertThat(momentum[2] / momentum[0]).isBetween(-0.4, 0.1);
   }
 
   @Test

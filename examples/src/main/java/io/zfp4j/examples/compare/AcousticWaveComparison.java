@@ -3,12 +3,6 @@ package io.zfp4j.examples.compare;
 import static io.zfp4j.examples.AcousticWave.MODEL;
 import static io.zfp4j.examples.AcousticWave.PRESSURE;
 import static io.zfp4j.examples.AcousticWave.PREVIOUS;
-import static io.zfp4j.examples.AcousticWave.REACH;
-import static io.zfp4j.examples.AcousticWave.W0;
-import static io.zfp4j.examples.AcousticWave.W1;
-import static io.zfp4j.examples.AcousticWave.W2;
-import static io.zfp4j.examples.AcousticWave.W3;
-import static io.zfp4j.examples.AcousticWave.W4;
 import static io.zfp4j.examples.AcousticWave.ricker;
 
 import io.zfp4j.ScalarType;
@@ -24,6 +18,15 @@ import java.util.List;
  * @param ripple the height of the waves that fill the cube at the start
  */
 public record AcousticWaveComparison(int n, double ripple) implements Example {
+  private static final int REACH = 4;
+
+  // The weights of the second derivative, by distance. The centre's is for all three axes.
+  private static final float W0 = -3 * 205 / 72f;
+  private static final float W1 = 8 / 5f;
+  private static final float W2 = -1 / 5f;
+  private static final float W3 = 8 / 315f;
+  private static final float W4 = -1 / 560f;
+
   @Override
   public Stencil stencil() {
     return AcousticWave.stencil(n);
@@ -69,11 +72,12 @@ public record AcousticWaveComparison(int n, double ripple) implements Example {
       for (int j = REACH; j < n + REACH; j++) {
         for (int k = REACH; k < n + REACH; k++) {
           float sum =
-              W1 * ring(p, i, j, k, 1)
+              W0 * p[i][j][k]
+                  + W1 * ring(p, i, j, k, 1)
                   + W2 * ring(p, i, j, k, 2)
                   + W3 * ring(p, i, j, k, 3)
                   + W4 * ring(p, i, j, k, 4);
-          q[i][j][k] = 2 * p[i][j][k] - q[i][j][k] + model[i][j][k] * (W0 * p[i][j][k] + sum);
+          q[i][j][k] = 2 * p[i][j][k] - q[i][j][k] + model[i][j][k] * sum;
         }
       }
     }

@@ -3,6 +3,7 @@ package io.zfp4j.examples.compare;
 import io.zfp4j.Field;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
+import io.zfp4j.stencil.SolverBuilder;
 import io.zfp4j.stencil.Stencil;
 import io.zfp4j.stencil.Variable;
 import java.util.LinkedHashMap;
@@ -24,6 +25,16 @@ public interface Example {
 
   /** Returns the stencil's fields. The first is the one to look at. */
   List<Variable> fields();
+
+  /** Binds the masks and profiles, which are not among the {@link #fields}. */
+  default SolverBuilder bindOthers(SolverBuilder builder) {
+    return builder;
+  }
+
+  /** Returns the bytes of the masks. */
+  default long otherBytes() {
+    return 0;
+  }
 
   /** Returns a field's starting value at a flat index. */
   double start(Variable field, long flat);

@@ -2,17 +2,18 @@ package io.zfp4j.examples.compare;
 
 import io.zfp4j.stencil.Variable;
 
-/** Square arrays with a ring of ghost cells, for the plain twins in 2D. */
+/** Arrays with a ring of ghost cells, for the plain twins in 2D. */
 final class Ghosted {
   private Ghosted() {}
 
   /** Returns a field's starting values. */
-  static double[][] square(Example example, Variable field) {
-    int n = (int) example.shape().extent(0);
-    double[][] values = new double[n + 2][n + 2];
-    for (int i = 0; i < n; i++) {
-      for (int j = 0; j < n; j++) {
-        values[i + 1][j + 1] = example.start(field, (long) i * n + j);
+  static double[][] plane(Example example, Variable field) {
+    int rows = (int) example.shape().extent(0);
+    int columns = (int) example.shape().extent(1);
+    double[][] values = new double[rows + 2][columns + 2];
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0; j < columns; j++) {
+        values[i + 1][j + 1] = example.start(field, (long) i * columns + j);
       }
     }
     return values;

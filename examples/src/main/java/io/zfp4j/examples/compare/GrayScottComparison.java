@@ -22,8 +22,8 @@ public record GrayScottComparison(int n) implements Example {
 
   /** The plain twin, whose arrays have a ring of ghost cells. */
   private final class Plain implements Twin {
-    private double[][] u = Ghosted.square(GrayScottComparison.this, U);
-    private double[][] v = Ghosted.square(GrayScottComparison.this, V);
+    private double[][] u = Ghosted.plane(GrayScottComparison.this, U);
+    private double[][] v = Ghosted.plane(GrayScottComparison.this, V);
     private double[][] nextU = new double[n + 2][n + 2];
     private double[][] nextV = new double[n + 2][n + 2];
 

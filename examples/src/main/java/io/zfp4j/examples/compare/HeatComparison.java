@@ -26,7 +26,7 @@ public record HeatComparison(Shape shape, LongToDoubleFunction temperature) impl
 
   @Override
   public Stencil stencil() {
-    return Heat.stencil(shape);
+    return Heat.stencil();
   }
 
   /** The plain twin's step. */

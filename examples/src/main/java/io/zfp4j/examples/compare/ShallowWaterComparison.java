@@ -23,7 +23,7 @@ public record ShallowWaterComparison(int n) implements Example {
   private final class Plain implements Twin {
     private double[][][] now =
         fields().stream()
-            .map(field -> Ghosted.square(ShallowWaterComparison.this, field))
+            .map(field -> Ghosted.plane(ShallowWaterComparison.this, field))
             .toArray(double[][][]::new);
     private double[][][] next = new double[3][n + 2][n + 2];
     private final double[][] uu = new double[n + 2][n + 2];

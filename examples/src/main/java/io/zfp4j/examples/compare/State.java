@@ -51,12 +51,13 @@ public final class State {
 
   /** As {@link #solver()}, for another stencil with the same fields. */
   public SolverBuilder solver(Stencil stencil) {
-    SolverBuilder builder = stencil.solver();
+    SolverBuilder builder = example.bindOthers(stencil.solver());
     arrays.forEach(builder::bind);
     return builder;
   }
 
   public long bytes() {
-    return arrays.values().stream().mapToLong(CompressedArray::totalBytes).sum();
+    return example.otherBytes()
+        + arrays.values().stream().mapToLong(CompressedArray::totalBytes).sum();
   }
 }

@@ -8,6 +8,7 @@ import io.zfp4j.Mode;
 import io.zfp4j.Parallelism;
 import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray3D;
+import io.zfp4j.examples.HeatKernel;
 import io.zfp4j.examples.ShallowWater;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,9 +25,14 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ExamplesTest {
   private static final Parallelism TWO = Parallelism.of(ForkJoinPool.commonPool(), 2);
 
-  static Stream<Example> inDoubles() {
+  static Stream<Example> solvers() {
     return Stream.of(
-        HeatComparison.cube(37), new ShallowWaterComparison(101), new GrayScottComparison(90));
+        HeatComparison.cube(37),
+        new ShallowWaterComparison(101),
+        new GrayScottComparison(90),
+        new AcousticWaveComparison(28, 0.01),
+        new ElasticWaveComparison(26, 0.01),
+        new LatticeBoltzmannComparison(30, 0.01));
   }
 
   private static Deviation run(Example example, Mode mode, int steps) {
@@ -38,7 +44,7 @@ class ExamplesTest {
   }
 
   @ParameterizedTest
-  @MethodSource("inDoubles")
+  @MethodSource("solvers")
   void reversibleStateGivesTheTwinsValuesAndLossyStateComesClose(Example example) {
     assertThat(run(example, Mode.reversible(), 203).max()).isZero();
     Deviation lossy = run(example, Mode.fixedRate(20), 203);
@@ -46,10 +52,14 @@ class ExamplesTest {
   }
 
   @Test
-  void theWaveFollowsItsTwinAsFarAsFloatsCan() {
-    Deviation deviation = run(new AcousticWaveComparison(36, 0.01), Mode.reversible(), 90);
+  void theRowKernelGivesTheBitsOfTheEquations() {
+    State equations = new State(HeatComparison.cube(22), Mode.fixedRate(12));
+    State kernel = new State(HeatComparison.cube(22), Mode.fixedRate(12));
 
-    assertThat(deviation.max() / deviation.range()).isLessThan(1e-5);
+    equations.solver().build().advance(40);
+    kernel.solver(HeatKernel.stencil()).stepsPerWriteBack(16).build().advance(40);
+
+    assertThat(kernel.first().toArray()).isEqualTo(equations.first().toArray());
   }
 
   @Test

@@ -22,6 +22,7 @@ import io.zfp4j.internal.codec.Refinements;
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.stencil.Solver;
+import io.zfp4j.stencil.SolverBuilder;
 import io.zfp4j.stencil.SolverException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -66,7 +67,8 @@ public final class DemoCommand implements Callable<Integer> {
   @Option(
       names = "--solver",
       paramLabel = "NAME",
-      description = "heat (default), wave, shallow-water or gray-scott.")
+      description =
+          "heat (default), wave, shallow-water, gray-scott, lattice-boltzmann or elastic.")
   String solverName = "heat";
 
   @Option(names = "--size", paramLabel = "N", description = "Cells along each axis.")
@@ -88,7 +90,7 @@ public final class DemoCommand implements Callable<Integer> {
   @Option(
       names = "--steps-per-write-back",
       paramLabel = "N",
-      description = "By default 16 for heat, 4 for the wave and 32 in 2D.")
+      description = "By default what the solver suggests.")
   @Nullable Integer stepsPerWriteBack;
 
   @Option(names = "--threads", paramLabel = "N", description = "For both runs; by default 1.")
@@ -138,11 +140,7 @@ public final class DemoCommand implements Callable<Integer> {
         solver.title, example.shape(), example.type(), comparison.count);
     terminal.printf(ROW, "storage", "peak memory", "smaller", "time", "max error", "RMS error");
     comparison.runPlain();
-    int fused =
-        Math.min(
-            comparison.count,
-            Objects.requireNonNullElse(stepsPerWriteBack, solver.stepsPerWriteBack));
-    comparison.warmUp(chosen[0], fused);
+    int fused = comparison.warmUp(chosen[0]);
     CompressedArray last = null;
     for (double rate : chosen) {
       last = comparison.runEngine(rate, fused);
@@ -229,13 +227,18 @@ public final class DemoCommand implements Callable<Integer> {
       terminal.printf(ROW, name, mebibytes(exact.bytes()), "", time, "", "");
     }
 
-    /** Lets the JIT compile the codec, so that the first rate does not pay for it. */
-    void warmUp(double rate, int fused) {
-      new State(example, Mode.fixedRate(rate))
-          .solver()
-          .stepsPerWriteBack(fused)
-          .build()
-          .advance(fused);
+    /**
+     * Lets the JIT compile the codec, so that the first rate does not pay for it. Returns the steps
+     * for each write-back.
+     */
+    int warmUp(double rate) {
+      SolverBuilder builder = new State(example, Mode.fixedRate(rate)).solver();
+      int fused =
+          Math.min(
+              count,
+              Objects.requireNonNullElse(stepsPerWriteBack, builder.suggestedStepsPerWriteBack()));
+      builder.stepsPerWriteBack(fused).build().advance(fused);
+      return fused;
     }
 
     CompressedArray runEngine(double rate, int fused) {

@@ -1,9 +1,11 @@
 package io.zfp4j.cli.internal.demo;
 
 import io.zfp4j.examples.compare.AcousticWaveComparison;
+import io.zfp4j.examples.compare.ElasticWaveComparison;
 import io.zfp4j.examples.compare.Example;
 import io.zfp4j.examples.compare.GrayScottComparison;
 import io.zfp4j.examples.compare.HeatComparison;
+import io.zfp4j.examples.compare.LatticeBoltzmannComparison;
 import io.zfp4j.examples.compare.ShallowWaterComparison;
 import java.util.Arrays;
 import java.util.Locale;
@@ -11,25 +13,25 @@ import java.util.function.IntFunction;
 
 /** The solvers that the demo can run, with sizes and steps that take a few seconds. */
 enum DemoSolver {
-  HEAT("Heat diffusion", 192, 32, 16, HeatComparison::cube),
-  WAVE("An acoustic wave", 160, 120, 4, n -> new AcousticWaveComparison(n, 0)),
-  SHALLOW_WATER("Shallow water", 1024, 640, 32, ShallowWaterComparison::new),
-  GRAY_SCOTT("Gray-Scott", 768, 1920, 32, GrayScottComparison::new);
+  HEAT("Heat diffusion", 192, 48, HeatComparison::cube),
+  WAVE("An acoustic wave", 208, 120, n -> new AcousticWaveComparison(n, 0)),
+  SHALLOW_WATER("Shallow water", 1024, 640, ShallowWaterComparison::new),
+  GRAY_SCOTT("Gray-Scott", 768, 1920, GrayScottComparison::new),
+  LATTICE_BOLTZMANN("Flow past a cylinder", 384, 960, n -> new LatticeBoltzmannComparison(n, 0)),
+  ELASTIC("Elastic waves", 128, 80, n -> new ElasticWaveComparison(n, 0));
 
   final String title;
   final int size;
   final int steps;
-  final int stepsPerWriteBack;
 
   @SuppressWarnings("ImmutableEnumChecker") // These functions have no state.
   final IntFunction<Example> ofSize;
 
-  DemoSolver(
-      String title, int size, int steps, int stepsPerWriteBack, IntFunction<Example> ofSize) {
+  DemoSolver(String title, int size, int steps, IntFunction<Example> ofSize) {
     this.title = title;
     this.size = size;
     this.steps = steps;
-    this.stepsPerWriteBack = stepsPerWriteBack;
+
     this.ofSize = ofSize;
   }
 

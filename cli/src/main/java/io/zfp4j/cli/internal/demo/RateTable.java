@@ -35,7 +35,7 @@ final class RateTable {
     this.target = target != null ? target : USUAL_TARGET * range(example, steps);
     choice =
         RateChoice.find(
-            example.stencil(),
+            () -> example.bindOthers(example.stencil().solver()),
             example.start(),
             steps,
             this.target,

@@ -5,7 +5,6 @@ import io.zfp4j.array.Halo;
 import io.zfp4j.spark.Checkpoint;
 import io.zfp4j.spark.DistributedArray;
 import io.zfp4j.spark.DistributedArrayBuilder;
-import io.zfp4j.stencil.Row;
 import io.zfp4j.stencil.Solver;
 import io.zfp4j.stencil.Stencil;
 import io.zfp4j.stencil.Variable;
@@ -33,26 +32,8 @@ public final class HeatOnSpark {
   static Stencil heat() {
     return Stencil.builder()
         .variable(U, Halo.constant(1, 0))
-        .stage(HeatOnSpark::diffuse, U)
+        .equations("u = u + 0.125 * laplace(u, 2)")
         .build();
-  }
-
-  /** Two small loops, which JDK 17 vectorizes. */
-  private static void diffuse(Row row) {
-    double[] out = row.out(U);
-    double[] up = row.in(U, -1, 0, 0);
-    double[] down = row.in(U, 1, 0, 0);
-    double[] north = row.in(U, 0, -1, 0);
-    double[] south = row.in(U, 0, 1, 0);
-    for (int x = 0, n = row.length(); x < n; x++) {
-      out[x] = up[x] + down[x] + north[x] + south[x];
-    }
-    double[] centre = row.in(U);
-    double[] west = row.in(U, 0, 0, -1);
-    double[] east = row.in(U, 0, 0, 1);
-    for (int x = 0, n = row.length(); x < n; x++) {
-      out[x] = 0.25 * centre[x] + 0.125 * (out[x] + west[x] + east[x]);
-    }
   }
 
   /** A tiling of warm spots. */
