@@ -228,8 +228,7 @@ public final class SolverBuilder {
   /**
    * Limits the workspace of each thread. By default it is at most 64 MiB, and the solver tries to
    * keep all of its memory, arrays included, within two fifths of that of plain arrays. If that
-   * would be much slower, workspaces and borders may take about two thirds of what compression
-   * saves, or a quarter of the plain arrays' size.
+   * would be much slower, workspaces and borders may take up to half of the plain arrays' size.
    */
   public SolverBuilder workspaceBytes(long bytes) {
     if (bytes < 1) {

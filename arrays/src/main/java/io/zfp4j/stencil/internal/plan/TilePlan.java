@@ -119,9 +119,7 @@ public final class TilePlan {
     ToDoubleFunction<TilePlan> extra = plan -> plan.extraBytes(threads, sizes);
     double smallest = possible.stream().mapToDouble(extra).min().orElseThrow();
     double generous =
-        Math.max(
-            Math.max(sizes.plain / 4.0, (sizes.plain - sizes.stored) * 2 / 3.0),
-            Math.max(1.1 * smallest, (double) SMALL_WORKSPACE * threads));
+        Math.max(sizes.plain / 2.0, Math.max(1.1 * smallest, (double) SMALL_WORKSPACE * threads));
     double modest =
         Math.max(
             MODEST_SHARE * (double) sizes.plain,
