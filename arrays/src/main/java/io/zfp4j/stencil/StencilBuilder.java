@@ -111,7 +111,8 @@ public final class StencilBuilder {
 
   /**
    * Gives the outermost cells of a field or a scratch value fixed values, such as {@code index ->
-   * 0}. They are set when the cells are loaded, and after each line or stage that writes them.
+   * 0}. They are set when the cells are loaded, and after each line or stage that writes them. A
+   * source does not change them.
    */
   public StencilBuilder fixBoundary(Variable variable, Stencil.BoundaryValues values) {
     return fix(variable, Scheme.Face.ALL_AXES, false, values);

@@ -48,8 +48,7 @@ final class Constraints {
     for (int n = 0; n < variable.faces().size(); n++) {
       Scheme.Face face = variable.faces().get(n);
       for (int end = 0; end < 2 * index.length; end++) {
-        if (face.axis() == Scheme.Face.ALL_AXES
-            || (face.axis() == end / 2 && face.high() == (end % 2 == 1))) {
+        if (face.covers(end / 2, end % 2 == 1)) {
           int cells = cellsOnFace(end / 2, end % 2 == 1, count);
           fix(face, row, from, end % 2 == 1 ? count - cells : 0, cells);
         }

@@ -40,10 +40,27 @@ final class TilePoints {
 
   TilePoints(Domain domain) {
     scheme = domain.scheme();
-    scheme.sources().forEach(source -> add(domain, source.cell(), source.signal(), -1));
+    scheme.sources().stream()
+        .filter(source -> !isFixed(source.cell(), domain))
+        .forEach(source -> add(domain, source.cell(), source.signal(), -1));
     for (int receiver = 0; receiver < scheme.receivers().size(); receiver++) {
       add(domain, scheme.receivers().get(receiver), null, receiver);
     }
+  }
+
+  /** Loading would undo a source on a fixed cell, so results would depend on the write-backs. */
+  private static boolean isFixed(Scheme.Cell cell, Domain domain) {
+    List<Scheme.Face> faces =
+        domain.scheme().declaration(domain.scheme().numberOf(cell.variable())).faces();
+    for (int end = 0; end < 2 * cell.index().size(); end++) {
+      int axis = end / 2;
+      boolean high = end % 2 == 1;
+      if (cell.index().get(axis) == (high ? domain.shape().extent(axis) - 1 : 0)
+          && faces.stream().anyMatch(face -> face.covers(axis, high))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private void add(

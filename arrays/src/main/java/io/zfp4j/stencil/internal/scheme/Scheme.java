@@ -125,6 +125,10 @@ public record Scheme(
   public record Face(int axis, boolean high, ToDoubleFunction<long[]> values)
       implements Serializable {
     public static final int ALL_AXES = -1;
+
+    public boolean covers(int otherAxis, boolean highEnd) {
+      return axis == ALL_AXES || (axis == otherAxis && high == highEnd);
+    }
   }
 
   /** How a stage computes its outputs. The package {@code run} knows the kinds. */
