@@ -78,7 +78,7 @@ final class Parser {
         int term = expression();
         int variable = scope.assign(name, term);
         assignments.addAll(variable < 0 ? List.of() : List.of(new Assignment(variable, term)));
-        if (!scope.declaredNames().contains(name.text()) && variable >= 0) {
+        if (!scope.declaredNames().contains(name.text()) && !terms.isSameEverywhere(term)) {
           unread.put(name.text(), name);
         }
       }

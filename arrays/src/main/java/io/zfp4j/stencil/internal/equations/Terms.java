@@ -16,6 +16,7 @@ final class Terms {
   private final List<Term> terms = new ArrayList<>();
   private final Map<Term, Integer> numbers = new HashMap<>();
   private final BitSet uniform = new BitSet();
+  private final BitSet sameEverywhere = new BitSet();
 
   int size() {
     return terms.size();
@@ -30,6 +31,11 @@ final class Terms {
     return uniform.get(number);
   }
 
+  /** Returns whether a term has one value for all cells of all rows. */
+  boolean isSameEverywhere(int number) {
+    return sameEverywhere.get(number);
+  }
+
   int add(Term term) {
     Integer known = numbers.putIfAbsent(term, terms.size());
     if (known != null) {
@@ -37,6 +43,11 @@ final class Terms {
     }
     boolean varies = term.isRead() || term.operator() == Operator.CELL_INDEX;
     uniform.set(terms.size(), !varies && term.arguments().stream().allMatch(uniform::get));
+    sameEverywhere.set(
+        terms.size(),
+        !varies
+            && term.operator() != Operator.ROW_INDEX
+            && term.arguments().stream().allMatch(sameEverywhere::get));
     terms.add(term);
     return terms.size() - 1;
   }
