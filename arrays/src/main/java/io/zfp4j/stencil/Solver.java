@@ -399,8 +399,8 @@ public final class Solver {
 
   /**
    * Returns a sum, minimum or maximum of the state as it is now, without taking a step. The step is
-   * run with all that would change a field left out, and nothing is written or recorded. Use it for
-   * the first time step of a run, or for its starting energy.
+   * run without its sources and without all that would change a field, and nothing is written or
+   * recorded. Use it for the first time step of a run, or for its starting energy.
    *
    * @throws SolverException if a kernel throws, or the thread is interrupted
    */

@@ -147,7 +147,7 @@ public final class StencilBuilder {
    * Sets whether steps are computed in doubles (the default) or in floats, whatever type the arrays
    * store. With floats, each input, constant and result of equations is rounded to a float, which
    * halves the workspace and is faster. Sums over cells stay exact. Row kernels still get doubles,
-   * and what they write is rounded.
+   * but their inputs and parameters are rounded, as is what they write.
    */
   public StencilBuilder arithmetic(ScalarType type) {
     if (!type.isFloatingPoint()) {
