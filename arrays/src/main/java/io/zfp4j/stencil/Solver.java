@@ -12,6 +12,7 @@ import io.zfp4j.array.internal.spi.PlainAccess;
 import io.zfp4j.array.internal.spi.Use;
 import io.zfp4j.bounds.ErrorLedger;
 import io.zfp4j.stencil.internal.plan.Schedule;
+import io.zfp4j.stencil.internal.plan.TilePlan;
 import io.zfp4j.stencil.internal.remote.RemoteRunner;
 import io.zfp4j.stencil.internal.remote.RemoteTiles;
 import io.zfp4j.stencil.internal.run.Bindings;
@@ -400,7 +401,8 @@ public final class Solver {
   /**
    * Returns a sum, minimum or maximum of the state as it is now, without taking a step. The step is
    * run without its sources and without all that would change a field, and nothing is written or
-   * recorded. Use it for the first time step of a run, or for its starting energy.
+   * recorded. Use it for the first time step of a run, or for its starting energy. It has a
+   * workspace of its own, which passes {@link SolverBuilder#workspaceBytes} only if it must.
    *
    * @throws SolverException if a kernel throws, or the thread is interrupted
    */
@@ -412,8 +414,11 @@ public final class Solver {
     try (Lease lease = useArrays(false)) {
       if (remote.isEmpty()) {
         Bindings bindings = Bindings.of(measuring, arrays(local), profiles);
+        // Without the writes to fields, the stages are cut differently and may need more rows.
+        RunSettings roomy =
+            settings.withAtLeast(TilePlan.leastBytes(bindings.plans(pass.schedule, 1)));
         tally =
-            new Engine(bindings, pass.schedule, parallelism.threads(), settings)
+            new Engine(bindings, pass.schedule, parallelism.threads(), roomy)
                 .run(pass, bindings, parallelism);
       } else {
         tally = new RemoteRunner(measuring, remote, profiles).run(pass);

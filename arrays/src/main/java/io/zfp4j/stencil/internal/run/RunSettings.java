@@ -8,4 +8,11 @@ import java.io.Serializable;
  * @param workspaceBytes the most for one thread, or 0 for the default
  */
 public record RunSettings(long workspaceBytes, boolean trackErrors, boolean checkKernels)
-    implements Serializable {}
+    implements Serializable {
+  /** Raises the limit on the workspace, if there is one and it is lower. */
+  public RunSettings withAtLeast(long bytes) {
+    return workspaceBytes == 0 || workspaceBytes >= bytes
+        ? this
+        : new RunSettings(bytes, trackErrors, checkKernels);
+  }
+}
