@@ -12,7 +12,8 @@ public final class PlainHalo {
 
   /**
    * Takes a width, then the low and the high edge of each axis; the last pair serves all further
-   * axes. The letters are clamped, periodic, k for a constant, mirrored and negated.
+   * axes. The letters are clamped, periodic, k for a constant, mirrored and negated; M and N are
+   * the last two at a node.
    */
   public PlainHalo(String description) {
     List<String> words = List.of(description.split(" ", -1));
@@ -42,6 +43,8 @@ public final class PlainHalo {
       case 'p' -> Edge.periodic();
       case 'm' -> Edge.mirrored();
       case 'n' -> Edge.negated();
+      case 'M' -> Edge.mirroredAtNode();
+      case 'N' -> Edge.negatedAtNode();
       default -> Edge.constant(CONSTANT + 2 * axis + side);
     };
   }
@@ -60,11 +63,14 @@ public final class PlainHalo {
           case 'c' -> other[axis] = side * (n - 1);
           case 'p' -> other[axis] = (index[axis] % n + n) % n;
           case 'm', 'n' -> other[axis] = side == 0 ? beyond - 1 : n - beyond;
+          case 'M', 'N' -> other[axis] = n == 1 ? 0 : side == 0 ? beyond : n - 1 - beyond;
           default -> {
             return CONSTANT + 2 * axis + side;
           }
         }
-        return letter == 'n' ? -get(values, shape, other) : get(values, shape, other);
+        return letter == 'n' || letter == 'N'
+            ? -get(values, shape, other)
+            : get(values, shape, other);
       }
       flat = flat * n + index[axis];
     }
