@@ -35,6 +35,10 @@
       <artifactId>zfp4j-examples</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.zfp4j</groupId>
+      <artifactId>zfp4j-testing</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

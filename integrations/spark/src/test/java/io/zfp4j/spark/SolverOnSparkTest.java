@@ -6,9 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import io.zfp4j.Box;
 import io.zfp4j.Mode;
 import io.zfp4j.Rounding;
+import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.CompressedArray3D;
+import io.zfp4j.array.Edge;
 import io.zfp4j.array.Halo;
 import io.zfp4j.examples.Heat;
 import io.zfp4j.examples.compare.AcousticWaveComparison;
@@ -23,6 +25,7 @@ import io.zfp4j.stencil.SolverBuilder;
 import io.zfp4j.stencil.SolverException;
 import io.zfp4j.stencil.Stencil;
 import io.zfp4j.stencil.Variable;
+import io.zfp4j.testing.RandomExpressions;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -31,6 +34,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.rdd.RDD;
@@ -240,6 +244,49 @@ class SolverOnSparkTest {
       assertThat(Cluster.all(remote)).isEqualTo(local.toArray());
       assertThat(there.trace(u, 2)).isEqualTo(here.trace(u, 2)).contains(5);
       assertThat(there.history(total)).isEqualTo(here.history(total));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, FLOAT", "2, DOUBLE"})
+  void randomEquationsGiveTheLocalBits(long seed, ScalarType arithmetic) {
+    Random random = new Random(seed);
+    Variable u = Variable.named("u");
+    Variable sponge = Variable.named("sponge");
+    Variable total = Variable.named("total");
+    RandomExpressions expressions = new RandomExpressions(random, 2);
+    expressions.addVariable("u", 2);
+    expressions.addVariable("sponge", 0);
+    Stencil stencil =
+        Stencil.builder()
+            .variable(u, Halo.periodic(2).with(0, Edge.negatedAtNode(), Edge.mirroredAtNode()))
+            .variable(sponge)
+            .sum(total)
+            .arithmetic(arithmetic)
+            .equations(
+                String.join(
+                    "\n",
+                    expressions.define("f").text(),
+                    "total = u + " + expressions.tame(3).text(),
+                    "u = sponge * u[1, -1] + " + expressions.tame(4).text()))
+            .fixLowFace(u, 0, index -> (double) index[1])
+            .sources(u, (point, step) -> 1, new double[][] {{15.5}, {11.25}})
+            .receivers(u, new double[][] {{15.75}, {11.5}})
+            .build();
+    double[] profile = random.doubles(22).toArray();
+    CompressedArray local = CompressedArray.builder(Shape.of(30, 22)).rate(20).build();
+    local.copyFrom(random.doubles(30 * 22).toArray());
+    try (DistributedArray remote = Cluster.tiles(16, 12).copyOf(local)) {
+      Solver here = stencil.solver().bind(u, local).bindProfile(sponge, 1, profile).build();
+      Solver there = stencil.solver().bind(u, remote).bindProfile(sponge, 1, profile).build();
+
+      here.advance(10);
+      there.advance(10);
+
+      assertThat(there.measure(total)).isEqualTo(here.measure(total));
+      assertThat(Cluster.all(remote)).isEqualTo(local.toArray());
+      assertThat(there.history(total)).isEqualTo(here.history(total));
+      assertThat(there.traces(u)).isDeepEqualTo(here.traces(u));
     }
   }
 
