@@ -142,7 +142,15 @@ public final class Interpolator {
    *     has fewer
    */
   public void at(double[][] coordinates, double[] into) {
-    requireRank(coordinates.length);
+    if (coordinates.length != rank) {
+      throw new IllegalArgumentException(
+          "coordinates are given as [axis][point], so a "
+              + rank
+              + "D table needs "
+              + rank
+              + " arrays, not "
+              + coordinates.length);
+    }
     for (double[] axis : coordinates) {
       if (axis.length != coordinates[0].length) {
         throw new IllegalArgumentException(

@@ -29,12 +29,15 @@ public final class Points {
    * Adds {@code amounts[n]} to the cell at {@code flatIndices[n]}, for each index. Additions to one
    * cell keep their order, and each block that is touched is written back once.
    *
-   * @throws IllegalArgumentException if there are fewer amounts than indices; or, with its index,
-   *     if a sum cannot be stored, which leaves each block wholly old or wholly new
+   * @throws IllegalArgumentException if there are not as many amounts as indices; or, with its
+   *     index, if a sum cannot be stored, which leaves each block wholly old or wholly new
    * @throws UnsupportedOperationException if the array is read-only
    */
   public static void add(CompressedArray array, long[] flatIndices, double[] amounts) {
-    requireRoom(flatIndices.length, amounts);
+    if (amounts.length != flatIndices.length) {
+      throw new IllegalArgumentException(
+          "there are " + flatIndices.length + " points, but " + amounts.length + " amounts");
+    }
     CellBatch.run(array.shown(), flatIndices, amounts, true);
   }
 

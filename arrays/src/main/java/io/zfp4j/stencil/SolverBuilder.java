@@ -142,7 +142,8 @@ public final class SolverBuilder {
 
   private Variable unwritten(Variable field, String what) {
     if (scheme.isWritten(fieldNumber(scheme, field))) {
-      throw new IllegalArgumentException("a stage writes " + field + ", so it cannot be " + what);
+      throw new IllegalArgumentException(
+          "an equation or a stage writes " + field + ", so it cannot be " + what);
     }
     return field;
   }

@@ -143,7 +143,7 @@ class SolverReuseTest {
     long percent = Math.round(100 * (1 - 4.0 * (double) u.size() / (double) cells.get()));
     assertThat(percent).isPositive();
     assertThat(solver.plan())
-        .contains("in 40x40x40", "write-back: 4", "twice: " + percent + "%", "of the 0.5 MiB");
+        .contains("in 40x40x40", "write-back: 4", "twice: " + percent + "%", "of the 500.0 KiB");
     assertThat(
             Diffusion.of(3)
                 .solver()

@@ -52,15 +52,15 @@ final class SolverSuite {
     Table table =
         new Table(
             "solver", "threads", "way", "steps a write-back", "MiB", "ns", "spread", "over nested");
-    int rounds = quick ? 2 : 5;
-    compare("heat", HeatComparison.cube(quick ? 192 : 384), rounds, table);
+    int rounds = quick ? 2 : 3;
+    compare("heat", HeatComparison.cube(quick ? 128 : 384), rounds, table);
     // Blocks of zeros cost nothing to code, so waves fill the domain from the start.
     compare("wave", new AcousticWaveComparison(quick ? 128 : 256, 1), rounds, table);
-    compare("shallow water", new ShallowWaterComparison(quick ? 1024 : 4096), rounds, table);
-    compare("Gray-Scott", new GrayScottComparison(quick ? 1024 : 4096), rounds, table);
+    compare("shallow water", new ShallowWaterComparison(quick ? 1024 : 2560), rounds, table);
+    compare("Gray-Scott", new GrayScottComparison(quick ? 1024 : 2560), rounds, table);
     compare(
         "lattice Boltzmann",
-        new LatticeBoltzmannComparison(quick ? 512 : 1536, 0.01),
+        new LatticeBoltzmannComparison(quick ? 384 : 768, 0.01),
         rounds,
         table);
     compare("elastic wave", new ElasticWaveComparison(quick ? 96 : 192, 1), rounds, table);

@@ -83,7 +83,8 @@ final class Parser {
         }
       }
       if (peek().kind() != Kind.END) {
-        throw peek().error("expected an operator or the end of the line, but found " + peek());
+        throw peek()
+            .error("expected an operator or the end of the line, but found " + peek() + hint());
       }
     }
     // A misspelt field on the left would otherwise be a temporary, and the field would never
@@ -350,14 +351,23 @@ final class Parser {
 
   private void expect(String sign) {
     if (!accept(sign)) {
-      throw peek().error("expected '" + sign + "', but found " + peek());
+      throw peek().error("expected '" + sign + "', but found " + peek() + hint());
     }
   }
 
   private Token expect(Kind kind, String what) {
     if (peek().kind() != kind) {
-      throw peek().error("expected " + what + ", but found " + peek());
+      throw peek().error("expected " + what + ", but found " + peek() + hint());
     }
     return next();
+  }
+
+  /** Returns how to say what users of other languages most likely meant by the next token. */
+  private String hint() {
+    return switch (peek().text()) {
+      case "[" -> "; a neighbour has one pair of brackets, as in u[1, 0]";
+      case "+", "-" -> "; there is no += or -=, so write a = a + b, or total = term for a sum";
+      default -> "";
+    };
   }
 }

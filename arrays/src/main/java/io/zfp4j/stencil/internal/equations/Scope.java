@@ -84,6 +84,9 @@ final class Scope {
     if (text.equals("step")) {
       return terms.add(Term.input(Operator.STEP, 0));
     }
+    if (text.equalsIgnoreCase("pi")) {
+      throw name.error("there is no name " + name + "; add the line " + text + " = " + Math.PI);
+    }
     throw name.unknown(
         "name",
         Stream.of(
@@ -131,7 +134,8 @@ final class Scope {
       throw where.error(
           String.format(
               Locale.ROOT,
-              "this reads '%s' %d cells away, but its halo has the width %d",
+              "this reads '%s' %d cells away, but its halo has the width %d; declare it with a"
+                  + " wider Halo",
               variable.name(),
               read.reach(),
               variable.edges().width()));

@@ -65,20 +65,24 @@ public final class Engine {
 
   /** Returns the plan and its memory, in words. */
   public String describe(Bindings bindings) {
-    double mebibyte = 1 << 20;
+    boolean small = bindings.plainBytes() < 1 << 20;
+    double unit = small ? 1 << 10 : 1 << 20;
+    String unitName = small ? "KiB" : "MiB";
     long total = bindings.storedBytes() + workspaceBytes() + borderBytes();
     return String.format(
         Locale.ROOT,
-        "%s%nthreads: %d%nmemory: %.1f MiB (arrays %.1f, workspace %.1f, borders %.1f), which is"
-            + " %.0f%% of the %.1f MiB of one plain array for each field",
+        "%s%nthreads: %d%nmemory: %.1f %s (arrays %.1f, workspace %.1f, borders %.1f), which is"
+            + " %.0f%% of the %.1f %s of one plain array for each field",
         plan,
         workspaces.size(),
-        (double) total / mebibyte,
-        (double) bindings.storedBytes() / mebibyte,
-        (double) workspaceBytes() / mebibyte,
-        (double) borderBytes() / mebibyte,
+        (double) total / unit,
+        unitName,
+        (double) bindings.storedBytes() / unit,
+        (double) workspaceBytes() / unit,
+        (double) borderBytes() / unit,
         100 * (double) total / (double) bindings.plainBytes(),
-        (double) bindings.plainBytes() / mebibyte);
+        (double) bindings.plainBytes() / unit,
+        unitName);
   }
 
   /** Runs a pass until it is done or has failed, and returns what it measured. */
