@@ -178,7 +178,7 @@ public final class SolverBuilder {
    * of coding and round the state less often, but take a larger workspace.
    *
    * <p>For a stencil with equations, the default is {@link #suggestedStepsPerWriteBack}. For one of
-   * row kernels alone it is 1, <b>with which heat takes about eight times as long as with the
+   * row kernels alone it is 1, <b>with which heat takes about seven times as long as with the
    * suggestion</b>.
    */
   public SolverBuilder stepsPerWriteBack(int steps) {
