@@ -94,12 +94,12 @@ public record LatticeBoltzmannComparison(int n, double ripple) implements Exampl
 
     @Override
     public double get(long flat) {
-      return now[0][(int) (flat / (2 * n)) + 1][(int) (flat % (2 * n)) + 1];
+      return now[0][(int) (flat / (2L * n)) + 1][(int) (flat % (2L * n)) + 1];
     }
 
     @Override
     public long bytes() {
-      return 18L * (n + 2) * (2 * n + 2) * Double.BYTES + otherBytes();
+      return 18L * (n + 2) * (2L * n + 2) * Double.BYTES + otherBytes();
     }
   }
 
@@ -120,8 +120,8 @@ public record LatticeBoltzmannComparison(int n, double ripple) implements Exampl
 
   @Override
   public double start(Variable field, long flat) {
-    long i = flat / (2 * n);
-    long j = flat % (2 * n);
+    long i = flat / (2L * n);
+    long j = flat % (2L * n);
     return LatticeBoltzmann.inflow(field)
         * (ripple == 0 ? 1 : 1 + ripple * Math.sin(0.07 * (double) i + 0.11 * (double) j));
   }
