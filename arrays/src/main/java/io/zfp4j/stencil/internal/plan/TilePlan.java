@@ -20,8 +20,11 @@ import java.util.stream.LongStream;
 public final class TilePlan {
   private static final long DEFAULT_WORKSPACE = 64 << 20;
 
-  /** A workspace of this size is allowed however small the arrays are. */
-  private static final long SMALL_WORKSPACE = 2 << 20;
+  /**
+   * A workspace of this size is allowed however small the arrays are. In less, most of a 3D tile is
+   * margin.
+   */
+  private static final long SMALL_WORKSPACE = 8 << 20;
 
   /** By default, workspaces take no more than one part in this many of the heap, if they can. */
   private static final int HEAP_PARTS = 8;
