@@ -10,7 +10,7 @@ import java.util.Map;
 
 /**
  * What one time step of a solver does. A stencil is immutable and holds no arrays, and it is
- * serializable if what its kernels capture is.
+ * serializable if what its lambdas capture is.
  *
  * <pre>{@code
  * Variable u = Variable.named("u");
@@ -26,7 +26,10 @@ import java.util.Map;
  * old values of what it writes itself. Edges are applied before each. Between write-backs all
  * values have the type of the {@linkplain StencilBuilder#arithmetic arithmetic}, whatever type
  * stores them.
+ *
+ * @serial exclude
  */
+@SuppressWarnings("InvalidBlockTag") // Without the tag, JDK 17's javadoc fails on the recipe.
 public final class Stencil implements Serializable {
   private static final long serialVersionUID = 1L;
 
