@@ -374,12 +374,15 @@
                 <!-- A release's own classes may extend internal ones that have since gone. -->
                 <ignoreMissingClassesByRegularExpressions>
                   <ignoreMissingClassesByRegularExpression>io\.zfp4j\.(.*\.)?internal\..*</ignoreMissingClassesByRegularExpression>
+                  <ignoreMissingClassesByRegularExpression>io\.zfp4j\.stencil\.Grid.Port</ignoreMissingClassesByRegularExpression>
                 </ignoreMissingClassesByRegularExpressions>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
                 <excludes>
                   <exclude>io.zfp4j.internal</exclude>
                   <exclude>io.zfp4j.*.internal</exclude>
+                  <!-- Its class file says public, but it lay inside a type that users could not name. -->
+                  <exclude>io.zfp4j.stencil.Grid$Port</exclude>
                 </excludes>
               </parameter>
             </configuration>
