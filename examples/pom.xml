@@ -24,6 +24,7 @@
   </dependencies>
 
   <properties>
+    <japicmp.skip>true</japicmp.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
 </project>
