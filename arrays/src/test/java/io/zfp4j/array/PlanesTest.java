@@ -2,12 +2,14 @@ package io.zfp4j.array;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import io.zfp4j.Box;
 import io.zfp4j.Field;
 import io.zfp4j.Mode;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
+import io.zfp4j.Zfp;
 import io.zfp4j.ZfpCodec;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -196,13 +198,15 @@ class PlanesTest {
         .containsOnly(1.0);
     assertThat(next.cacheStats().decodesPerBlock()).isZero();
     assertThat(bytes).isBetween(4L * 64 * 64 * 8, threads * (1L << 20));
-    if (threads == 1) {
+    // Explicit vectors are objects until the JIT has compiled their code, whenever that is.
+    if (threads == 1 && !Zfp.usesVectors()) {
       assertThat(allocated).isZero();
     }
   }
 
   @Test
   void theMemoryThatIsReportedIsTrue() {
+    assumeFalse(Zfp.usesVectors(), "vectors that are not yet compiled would count as memory");
     CompressedArray3D u = CompressedArray3D.builder(20, 200, 300).rate(8).build();
     Lines.read(u, 2, (line, index) -> {}); // This thread gets its codec now.
     var bean = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
