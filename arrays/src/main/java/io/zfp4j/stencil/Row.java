@@ -2,6 +2,7 @@ package io.zfp4j.stencil;
 
 import io.zfp4j.stencil.internal.run.KernelRow;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /**
  * A stretch of the last axis, for which a kernel computes its outputs. The row and its arrays are
@@ -16,16 +17,41 @@ import java.util.Objects;
  * than the rank are each an {@link IllegalArgumentException}.
  */
 public final class Row {
-  private final KernelRow row;
-  private final long serial;
+  /** A prime, so that no usual row count is a multiple of it. */
+  private static final int TURNS = 61;
 
-  Row(KernelRow row) {
+  private final KernelRow row;
+  private boolean inUse;
+
+  private Row(KernelRow row) {
     this.row = row;
-    serial = row.serial();
+  }
+
+  /**
+   * Returns what calls a kernel. A new object for each call would cost up to a quarter of the time,
+   * and with a single one, a row that was kept too long could not be told. So they take turns.
+   */
+  static Runnable calling(Stencil.Kernel kernel, KernelRow row) {
+    Row[] turns = Stream.generate(() -> new Row(row)).limit(TURNS).toArray(Row[]::new);
+    return new Runnable() {
+      private int turn;
+
+      @Override
+      public void run() {
+        turn = turn + 1 == TURNS ? 0 : turn + 1;
+        Row current = turns[turn];
+        current.inUse = true;
+        try {
+          kernel.apply(current);
+        } finally {
+          current.inUse = false;
+        }
+      }
+    };
   }
 
   private KernelRow current() {
-    if (row.serial() != serial) {
+    if (!inUse) {
       throw new IllegalStateException(
           "this row is stale: a kernel may use its row only during the call that it was given to");
     }

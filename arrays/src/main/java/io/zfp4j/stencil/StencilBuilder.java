@@ -220,7 +220,7 @@ public final class StencilBuilder {
    */
   public StencilBuilder stage(Stencil.Kernel kernel, Variable... writes) {
     requireNonNull(kernel, "kernel");
-    KernelRow.Computation computation = row -> kernel.apply(new Row(row));
+    KernelRow.Computation computation = row -> Row.calling(kernel, row);
     parts.add(new Recipe.Opaque(computation, Stream.of(writes).map(Variable::name).toList()));
     return this;
   }

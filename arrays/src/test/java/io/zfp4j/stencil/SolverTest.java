@@ -23,9 +23,11 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -316,5 +318,54 @@ class SolverTest {
     assertThatIllegalStateException()
         .isThrownBy(() -> Diffusion.of(2).solver().bind(U, array).build().errors(U))
         .withMessageContaining("trackErrors");
+  }
+
+  @Test
+  void aKernelMayMakeOtherReadsInEachRowAndInAnyOrder() {
+    Variable in = Variable.named("in");
+    Variable out = Variable.named("out");
+    double[][] values = new double[40][9];
+    for (int i = 0; i < 40; i++) {
+      int first = 9 * i;
+      Arrays.setAll(values[i], j -> first + j);
+    }
+    CompressedArray2D result = CompressedArray2D.builder(40, 9).mode(Mode.reversible()).build();
+    CompressedArray2D source = result.copy();
+    source.setAll((i, j) -> values[i][j]);
+    Stencil.Kernel kernel =
+        row -> {
+          SplittableRandom random = new SplittableRandom(row.index(0));
+          for (int read = random.nextInt(8); read > 0; read--) {
+            double[] shifted = row.in(in, random.nextInt(-1, 1), random.nextInt(-1, 2));
+            double[] scaled = row.temporary();
+            for (int x = 0; x < row.length(); x++) {
+              scaled[x] += read * shifted[x];
+              row.out(out)[x] += scaled[x];
+            }
+          }
+        };
+
+    Stencil.builder()
+        .variable(in, Halo.clamped(1))
+        .variable(out, Halo.clamped(0))
+        .stage(kernel, out)
+        .build()
+        .solver()
+        .bind(in, source)
+        .bind(out, result)
+        .build()
+        .advance(1);
+
+    for (int i = 0; i < 40; i++) {
+      for (int j = 0; j < 9; j++) {
+        SplittableRandom random = new SplittableRandom(i);
+        double sum = 0;
+        for (int read = random.nextInt(8); read > 0; read--) {
+          double[] row = values[Math.max(0, i + random.nextInt(-1, 1))];
+          sum += read * row[Math.max(0, Math.min(8, j + random.nextInt(-1, 2)))];
+        }
+        assertThat(result.get(i, j)).isEqualTo(sum);
+      }
+    }
   }
 }

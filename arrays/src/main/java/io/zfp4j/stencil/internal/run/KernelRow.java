@@ -1,6 +1,5 @@
 package io.zfp4j.stencil.internal.run;
 
-import io.zfp4j.array.internal.spi.PlainAccess;
 import io.zfp4j.stencil.internal.plan.TilePlan;
 import io.zfp4j.stencil.internal.scheme.Scheme;
 import java.util.Arrays;
@@ -16,11 +15,58 @@ import org.jspecify.annotations.Nullable;
 public final class KernelRow {
   /** A stage that a user's kernel computes. */
   public interface Computation extends Scheme.Computation {
-    void apply(KernelRow row);
+    /** Returns what runs the kernel on whatever row is current, for one thread. */
+    Runnable on(KernelRow row);
+  }
+
+  /** A variable at an offset, as a kernel has asked for it. */
+  private static final class Read {
+    final String variable;
+    final int di;
+    final int dj;
+    final int dk;
+    final boolean padded;
+    final RowCursor.Slot slot;
+    final Shift shift;
+
+    /** Where the current row's values are: a row of the buffers, or else a copy. */
+    int row;
+
+    int copy;
+
+    Read(
+        String variable, int di, int dj, int dk, boolean padded, RowCursor.Slot slot, Shift shift) {
+      this.variable = variable;
+      this.di = di;
+      this.dj = dj;
+      this.dk = dk;
+      this.padded = padded;
+      this.slot = slot;
+      this.shift = shift;
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    boolean is(String variable, int di, int dj, int dk, boolean padded) {
+      return this.variable == variable
+          && ((this.di ^ di) | (this.dj ^ dj) | (this.dk ^ dk)) == 0
+          && this.padded == padded;
+    }
+
+    int halo() {
+      return padded ? slot.declaration.edges().width() : 0;
+    }
+  }
+
+  /**
+   * All reads that a stage's kernel has made. The first few are those of its last row, in order.
+   */
+  private static final class Reads {
+    Read[] all = {};
+    int count;
   }
 
   private final RowCursor cursor;
-  private final Shift shift;
+
   private final Object[] rows;
   private final Scheme scheme;
   private final String[] names;
@@ -28,9 +74,18 @@ public final class KernelRow {
   /** For each variable, what takes its output if the buffer's own row cannot. */
   private final double[][] outputs;
 
-  // The copies that this row has handed out, and what each is a copy of.
+  /**
+   * A kernel mostly makes the same reads in each row. So they are fetched before it runs, which
+   * leaves {@link #in} small enough for the JIT to inline.
+   */
+  private Reads reads = new Reads();
+
+  /** How many of them the kernel has asked for in this row. */
+  private int asked;
+
+  /** Rows for copies and temporaries. The current row has handed out the first few. */
   private double[][] copies;
-  private int[] copyKeys;
+
   private int copyCount;
 
   private List<Integer> writes = List.of();
@@ -39,12 +94,9 @@ public final class KernelRow {
   /** Whether the buffers' rows are doubles, and have the first cell at element 0. */
   private boolean direct;
 
-  /** Changes when a row begins or ends, so that a row that is kept too long can be told. */
-  private long serial;
-
   KernelRow(TilePlan plan, RowCursor cursor) {
     this.cursor = cursor;
-    shift = cursor.newShift();
+
     rows = cursor.buffers.rows;
     scheme = plan.domain.scheme();
     names =
@@ -54,7 +106,6 @@ public final class KernelRow {
             .toArray(String[]::new);
     outputs = new double[plan.shiftedRows() == 0 ? 0 : names.length][cursor.buffers.rowLength];
     copies = new double[(int) plan.shiftedRows()][cursor.buffers.rowLength];
-    copyKeys = new int[4 * copies.length];
   }
 
   void beginTile(Pass pass) {
@@ -68,23 +119,25 @@ public final class KernelRow {
 
   /** Returns the runner of a stage. All of a thread's kernels share this row's memory. */
   StageRunner runner(Scheme.Stage stage) {
-    Computation kernel = (Computation) stage.computation();
+    Runnable kernel = ((Computation) stage.computation()).on(this);
     int[] written = stage.writes().stream().mapToInt(number -> number).toArray();
+    Reads ownReads = new Reads();
     return new StageRunner() {
       @Override
       public void beginCells() {
         writes = stage.writes();
+        reads = ownReads;
+        for (int n = 0; n < reads.count; n++) {
+          prepare(reads.all[n]);
+        }
         direct = cursor.first == 0 && !scheme.floats();
       }
 
       @Override
       public void computeRow() {
         beginRow(written);
-        try {
-          kernel.apply(KernelRow.this);
-        } finally {
-          serial++;
-        }
+        kernel.run();
+        reads.count = asked;
         endRow(written);
       }
 
@@ -95,10 +148,14 @@ public final class KernelRow {
     };
   }
 
-  /** Gives the outputs their starting values. */
+  /** Fetches the inputs, and gives the outputs their starting values. */
   private void beginRow(int[] written) {
-    serial++;
+
     copyCount = 0;
+    asked = 0;
+    for (int n = 0; n < reads.count; n++) {
+      fetch(reads.all[n]);
+    }
     if (check != null) {
       check.beginRow();
     }
@@ -107,8 +164,7 @@ public final class KernelRow {
       if (slot.readStart == RowCursor.NONE) {
         Arrays.fill(output(number), 0, cursor.length, slot.declaration.initial());
       } else {
-        PlainAccess.convert(
-            rows[cursor.own(slot.readStart)], cursor.first, output(number), 0, cursor.length);
+        Rows.copy(rows[cursor.own(slot.readStart)], cursor.first, output(number), 0, cursor.length);
       }
     }
   }
@@ -121,7 +177,7 @@ public final class KernelRow {
       RowCursor.Slot slot = cursor.slots[number];
       if (slot.writeStart != RowCursor.NONE) {
         if (!direct) {
-          PlainAccess.convert(
+          Rows.copy(
               outputs[number], 0, rows[cursor.own(slot.writeStart)], cursor.first, cursor.length);
         }
         cursor.constrain(slot);
@@ -132,10 +188,6 @@ public final class KernelRow {
   private double[] output(int number) {
     int start = cursor.slots[number].writeStart;
     return direct && start != RowCursor.NONE ? (double[]) rows[cursor.own(start)] : outputs[number];
-  }
-
-  public long serial() {
-    return serial;
   }
 
   public int rank() {
@@ -182,38 +234,61 @@ public final class KernelRow {
   }
 
   public double[] in(String variable, int di, int dj, int dk) {
-    int number = readable(variable, di, dj, dk);
-    int row = dk == 0 && direct ? cursor.find(cursor.slots[number], di, dj) : RowCursor.NONE;
-    return checked(
-        variable,
-        row != RowCursor.NONE ? (double[]) rows[row] : copy(number, di, dj, dk, cursor.length));
+    return read(variable, di, dj, dk, false);
   }
 
   public double[] padded(String variable, int di, int dj) {
-    int number = readable(variable, di, dj, 0);
-    int reach = scheme.reach(number);
-    return checked(variable, copy(number, di, dj, -reach, cursor.length + 2 * reach));
-  }
-
-  private double[] checked(String variable, double[] input) {
-    return check == null ? input : check.lend(variable, input);
+    return read(variable, di, dj, 0, true);
   }
 
   public double[] temporary() {
-    // No variable has this number, and no other copy this offset.
-    int number = copyFor(names.length, copyCount, 0, 0);
+    int number = nextCopy();
     Arrays.fill(copies[number], 0);
     return copies[number];
   }
 
-  private int readable(String variable, int di, int dj, int dk) {
-    int number = find(variable);
-    RowCursor.Slot slot = cursor.slots[number];
+  private double[] read(String variable, int di, int dj, int dk, boolean padded) {
+    Read read =
+        asked < reads.count && reads.all[asked].is(variable, di, dj, dk, padded)
+            ? reads.all[asked++]
+            : unexpected(variable, di, dj, dk, padded);
+    double[] values = read.row == RowCursor.NONE ? copies[read.copy] : (double[]) rows[read.row];
+    return check == null ? values : check.lend(variable, values);
+  }
+
+  /** Finds or fetches a read that is out of turn. A kernel that asks twice gets the same copy. */
+  private Read unexpected(String variable, int di, int dj, int dk, boolean padded) {
+    int found = 0;
+    while (found < reads.all.length && !reads.all[found].is(variable, di, dj, dk, padded)) {
+      found++;
+    }
+    if (found < asked) {
+      return reads.all[found];
+    }
+    if (found == reads.all.length) {
+      Read read =
+          new Read(variable, di, dj, dk, padded, readable(variable, di, dj, dk), cursor.newShift());
+      reads.all = Arrays.copyOf(reads.all, found + 1);
+      reads.all[found] = read;
+    }
+    Read read = reads.all[found];
+    if (found >= reads.count) {
+      prepare(read);
+      fetch(read);
+      reads.count++;
+    }
+    System.arraycopy(reads.all, asked, reads.all, asked + 1, found - asked);
+    reads.all[asked++] = read;
+    return read;
+  }
+
+  private RowCursor.Slot readable(String variable, int di, int dj, int dk) {
+    RowCursor.Slot slot = cursor.slots[find(variable)];
     int r = slot.declaration.edges().width();
     if (((r + di) | (r - di) | (r + dj) | (r - dj) | (r + dk) | (r - dk) | slot.readStart) < 0) {
       throw unreadable(slot, di, dj, dk);
     }
-    return number;
+    return slot;
   }
 
   private IllegalArgumentException unreadable(RowCursor.Slot slot, int di, int dj, int dk) {
@@ -234,38 +309,34 @@ public final class KernelRow {
             : variable + " has no cells to read; it is a parameter or a reduction");
   }
 
-  /** Returns a copy of cells at an offset. A kernel that asks twice gets the same copy. */
-  private double[] copy(int variable, int di, int dj, int dk, int count) {
-    int before = copyCount;
-    int number = copyFor(count == cursor.length ? variable : ~variable, di, dj, dk);
-    if (number == before) {
-      cursor.prepare(shift, cursor.slots[variable], dk, 0, count);
-      cursor.copy(cursor.slots[variable], di, dj, shift, copies[number], 0, count);
-    }
-    return copies[number];
+  private void prepare(Read read) {
+    cursor.prepare(
+        read.shift, read.slot, read.dk - read.halo(), 0, cursor.length + 2 * read.halo());
   }
 
-  /** Returns the number of the copy with these contents, which is a new one if there is none. */
-  private int copyFor(int variable, int di, int dj, int dk) {
-    int[] keys = copyKeys;
-    int at = 4 * copyCount;
-    keys[at] = variable;
-    keys[at + 1] = di;
-    keys[at + 2] = dj;
-    keys[at + 3] = dk;
-    int found = 0;
-    while (((keys[found] ^ variable)
-            | (keys[found + 1] ^ di)
-            | (keys[found + 2] ^ dj)
-            | (keys[found + 3] ^ dk))
-        != 0) {
-      found += 4;
+  private void fetch(Read read) {
+    read.row =
+        direct && read.dk == 0 && !read.padded
+            ? cursor.find(read.slot, read.di, read.dj)
+            : RowCursor.NONE;
+    if (read.row == RowCursor.NONE) {
+      read.copy = nextCopy();
+      cursor.copy(
+          read.slot,
+          read.di,
+          read.dj,
+          read.shift,
+          copies[read.copy],
+          0,
+          cursor.length + 2 * read.halo());
     }
-    if (found == at && ++copyCount == copies.length) {
-      copyKeys = Arrays.copyOf(copyKeys, 4 * (copyCount + 1));
+  }
+
+  private int nextCopy() {
+    if (copyCount == copies.length) {
       copies = Arrays.copyOf(copies, copyCount + 1);
       copies[copyCount] = new double[cursor.buffers.rowLength];
     }
-    return found / 4;
+    return copyCount++;
   }
 }
