@@ -202,6 +202,13 @@ public final class View implements BlockAccess {
         own, box.shape(), Boxes.relative(part, blocks), storedAxes(), false, true, false);
   }
 
+  /** Returns the most bytes that a {@link #blank} of all values can take, with today's patches. */
+  public long mostBytesOfBlank() {
+    return FIXED_BYTES
+        + BlockStore.mostBytes(storage().format(), Blocks.count(blocks().shape()))
+        + storage().patches().bytes();
+  }
+
   @Override
   public void copy(Box from, BoxAccess target, Box to) {
     ((View) target).view(to).copyBlocks(view(from));
@@ -317,13 +324,12 @@ public final class View implements BlockAccess {
 
   @Override
   public double limit() {
-    return storage().acceptsNonFinite() ? Double.NaN : storage().overflow();
+    return storage().limit();
   }
 
   @Override
   public long bytes() {
-    BlockStore blocks = storage().blocks();
-    return FIXED_BYTES + blocks.payloadBytes() + blocks.indexBytes() + storage().patches().bytes();
+    return FIXED_BYTES + storage().bytes();
   }
 
   @Override
@@ -344,13 +350,13 @@ public final class View implements BlockAccess {
   @Override
   public void read(Box box, Object into, @Nullable BlockCodec codec) {
     Box part = toStored(box);
-    state.read(part, Region.dense(wrap(into), part.shape()), codec);
+    state.read(part, Region.dense(Values.floating(into, type()), part.shape()), codec);
   }
 
   @Override
   public void write(Box box, Object from, @Nullable BlockCodec codec) {
     Box part = toStored(box);
-    state.write(part, Region.dense(wrap(from), part.shape()), codec);
+    state.write(part, Region.dense(Values.floating(from, type()), part.shape()), codec);
   }
 
   @Override
@@ -367,12 +373,6 @@ public final class View implements BlockAccess {
   @Override
   public long codecBytes(Shape largest) {
     return BlockCodec.bytes(storage().format(), storage().refinements(), mostBlocks(largest));
-  }
-
-  private Values wrap(Object buffer) {
-    return buffer instanceof float[] floats
-        ? Values.of(floats, type())
-        : Values.of((double[]) buffer, type());
   }
 
   private long mostBlocks(Shape box) {

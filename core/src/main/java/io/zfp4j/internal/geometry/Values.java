@@ -54,6 +54,11 @@ public abstract class Values {
     return type == ScalarType.DOUBLE ? new FloatingValues.DoublesInFloats(array) : of(array);
   }
 
+  /** Returns a {@code float[]} or a {@code double[]} as values of either floating-point type. */
+  public static Values floating(Object array, ScalarType type) {
+    return array instanceof float[] floats ? of(floats, type) : of((double[]) array, type);
+  }
+
   /** Returns a primitive array that {@link #allocate} could have made. */
   public static Values wrap(Object array, ScalarType type) {
     return switch (type) {

@@ -1,6 +1,7 @@
 package io.zfp4j.array.internal.store;
 
 import io.zfp4j.internal.format.BitBuffer;
+import io.zfp4j.internal.format.Bits;
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.stream.BitReader;
 
@@ -19,6 +20,13 @@ public interface BlockStore {
         ? new FixedRateStore(
             HeapBits.read(stream, blocks * format.maxBits()), 0, format.maxBits(), blocks)
         : VariableRateStore.read(stream, format, blocks);
+  }
+
+  /** Returns the most that {@link #payloadBytes} and {@link #indexBytes} can come to together. */
+  static long mostBytes(BlockFormat format, long blocks) {
+    return format.fixedSize()
+        ? Bits.words(blocks * format.maxBits()) * Long.BYTES
+        : VariableRateStore.mostBytes(format, blocks);
   }
 
   /** Appends consecutive blocks to a buffer. */

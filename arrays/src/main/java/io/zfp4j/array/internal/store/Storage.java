@@ -176,6 +176,15 @@ public final class Storage implements BlockSource, BlockSink {
     return type() == ScalarType.FLOAT ? FLOAT_OVERFLOW : Double.POSITIVE_INFINITY;
   }
 
+  /** Returns the magnitude from which values cannot be stored; NaN if all values can. */
+  public double limit() {
+    return acceptsNonFinite() ? Double.NaN : overflow();
+  }
+
+  public long bytes() {
+    return blocks.payloadBytes() + blocks.indexBytes() + patches.bytes();
+  }
+
   /** Returns the index of the first value in a range that cannot be stored, or -1. */
   public int firstRefused(Values values, int from, int to) {
     if (acceptsNonFinite()) {

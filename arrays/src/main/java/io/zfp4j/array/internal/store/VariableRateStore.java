@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Blocks of any size, in pages of 32. A page starts with its blocks' lengths, 16 bits each, which
  * is the whole index; the blocks follow without gaps. A write closes up its page, which keeps its
  * array while that fits to within an eighth, so room is reused and waste stays bounded with no
- * separate compaction. A page of zeros is not allocated until it is written.
+ * separate compaction. A page of zeros takes no memory.
  */
 final class VariableRateStore implements BlockStore {
   private static final int PAGE_BLOCKS = 32;
@@ -44,6 +44,13 @@ final class VariableRateStore implements BlockStore {
       throw new IllegalArgumentException("a variable-rate array cannot have " + blocks + " blocks");
     }
     return new VariableRateStore(new long[(int) count][], zeroPage(format));
+  }
+
+  static long mostBytes(BlockFormat format, long blocks) {
+    long words = wordsFor(LENGTHS_BITS + PAGE_BLOCKS * format.worstCaseBits());
+    return (blocks + PAGE_BLOCKS - 1)
+        / PAGE_BLOCKS
+        * ((words + words / 8) * Long.BYTES + PAGE_INDEX_BYTES);
   }
 
   private static long[] zeroPage(BlockFormat format) {
@@ -111,6 +118,10 @@ final class VariableRateStore implements BlockStore {
     int after = lengths(old, to, PAGE_BLOCKS);
     int start = lane == 0 ? 0 : ends[lane - 1];
     int length = ends[lane + to - from - 1] - start;
+    if (before + length + after == LENGTHS_BITS + PAGE_BLOCKS) {
+      pages[number] = null; // Only a block of zeros has a single bit.
+      return;
+    }
     int parked = bits.end();
     bits.append(old, before + lengths(old, from, to), after);
     int needed = wordsFor(before + length + after);
