@@ -12,13 +12,16 @@ import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.array.internal.spi.BoxAccess;
 import io.zfp4j.array.internal.spi.Edges;
 import io.zfp4j.array.internal.spi.Lease;
+import io.zfp4j.array.internal.spi.TapeAccess;
 import io.zfp4j.array.internal.spi.Use;
 import io.zfp4j.internal.stream.ByteSource;
 import io.zfp4j.internal.stream.StreamHeader;
 import io.zfp4j.internal.stream.StreamReader;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Map;
+import java.util.function.IntConsumer;
 
 /** Opens this package to the library's other packages and modules. */
 final class ArrayAccessor extends Accessor {
@@ -49,5 +52,18 @@ final class ArrayAccessor extends Accessor {
   @Override
   protected Lease use(Map<? extends BoxAccess, Use> uses) {
     return ArrayState.use(uses);
+  }
+
+  @Override
+  public Reversal.Builder withState(
+      Reversal.Builder builder, List<BoxAccess> arrays, IntConsumer restored) {
+    arrays.forEach(builder::add);
+    builder.restored = restored;
+    return builder;
+  }
+
+  @Override
+  protected TapeAccess tape(Snapshots tape) {
+    return tape.tape;
   }
 }

@@ -8,9 +8,13 @@ import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.Halo;
+import io.zfp4j.array.Reversal;
+import io.zfp4j.array.Snapshots;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Map;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +41,16 @@ public abstract class Accessor {
   public abstract CompressedArray load(
       ByteBuffer stream, ScalarType type, Shape shape, Mode mode, Rounding rounding)
       throws IOException;
+
+  /**
+   * Adds arrays to the state of a reversal.
+   *
+   * @param restored is told the step whose state the arrays have been given
+   */
+  public abstract Reversal.Builder withState(
+      Reversal.Builder builder, List<BoxAccess> arrays, IntConsumer restored);
+
+  protected abstract TapeAccess tape(Snapshots tape);
 
   protected abstract BlockAccess blocks(CompressedArray array);
 
