@@ -5,14 +5,16 @@ import static java.util.Objects.requireNonNull;
 import io.zfp4j.Parallelism;
 import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
+import io.zfp4j.array.Reversal;
+import io.zfp4j.array.internal.spi.Accessor;
 import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.array.internal.spi.BoxAccess;
 import io.zfp4j.array.internal.spi.Lease;
 import io.zfp4j.array.internal.spi.PlainAccess;
 import io.zfp4j.array.internal.spi.Use;
 import io.zfp4j.bounds.ErrorLedger;
+import io.zfp4j.stencil.internal.plan.PlanChoice;
 import io.zfp4j.stencil.internal.plan.Schedule;
-import io.zfp4j.stencil.internal.plan.TilePlan;
 import io.zfp4j.stencil.internal.remote.RemoteRunner;
 import io.zfp4j.stencil.internal.remote.RemoteTiles;
 import io.zfp4j.stencil.internal.run.Bindings;
@@ -23,6 +25,7 @@ import io.zfp4j.stencil.internal.run.Pass;
 import io.zfp4j.stencil.internal.run.Profile;
 import io.zfp4j.stencil.internal.run.RunSettings;
 import io.zfp4j.stencil.internal.run.Tally;
+import io.zfp4j.stencil.internal.run.Tapes;
 import io.zfp4j.stencil.internal.scheme.Scheme;
 import io.zfp4j.stencil.internal.scheme.Spread;
 import java.util.Arrays;
@@ -57,8 +60,10 @@ public final class Solver {
   private final Map<Integer, RemoteTiles> remote;
   private final Map<Integer, Profile> profiles;
 
-  /** The schedule of a pass with all its steps. The last pass of a call may be shorter. */
-  private final Schedule schedule;
+  /** The schedule that the engine is planned for. A pass may be shorter, or have other cues. */
+  private Schedule schedule;
+
+  private final Tapes tapes;
 
   private final Parallelism parallelism;
   private final RunSettings settings;
@@ -80,6 +85,7 @@ public final class Solver {
     profiles = new HashMap<>(builder.profiles);
     local = new HashMap<>(builder.local);
     remote = new HashMap<>(builder.remote);
+    tapes = builder.tapes();
     schedule = builder.schedule(scheme);
     parallelism = Objects.requireNonNullElse(builder.parallelism, builder.arraysParallelism);
     settings =
@@ -119,9 +125,9 @@ public final class Solver {
   }
 
   /**
-   * As {@link #advance}, with the same results, but if it fails, the arrays and this solver are as
-   * they were before the call. It works on a copy of the written arrays, which takes as much heap
-   * as their payload.
+   * As {@link #advance}, with the same results, but if it fails, the arrays, the tapes and this
+   * solver are as they were before the call. It works on a copy of the written arrays, which takes
+   * as much heap as their payload.
    *
    * @throws IllegalStateException also if rates are to be raised, the arrays are remote, or the
    *     progress callback writes or flushes an array that the solver writes
@@ -152,6 +158,7 @@ public final class Solver {
       action.run();
     } finally {
       advancing.set(false);
+      tapes.release();
     }
   }
 
@@ -175,10 +182,13 @@ public final class Solver {
   private void run(long steps, Supplier<Map<Integer, BoxAccess>> bound) {
     for (long end = step + Math.min(steps, Long.MAX_VALUE - step); step < end; ) {
       requireWithinBudgets();
+      int count = (int) Math.min(schedule.steps, end - step);
+      Tapes.Cues cues = tapes.prepare(step, count);
       Schedule next =
-          end - step < schedule.steps ? new Schedule(scheme, (int) (end - step)) : schedule;
-      history.reserve(next.steps);
-      Pass pass = new Pass(scheme, next, step, parameters, settings);
+          schedule.isFor(count, cues.all()) ? schedule : new Schedule(scheme, count, cues.all());
+      schedule = schedule.withRoomFor(next);
+      history.reserve(count);
+      Pass pass = new Pass(scheme, next, step, parameters, settings, cues.snapshots());
       Map<Integer, BoxAccess> arrays = bound.get();
       Tally tally;
       if (budgets.raisesRates()) {
@@ -193,7 +203,8 @@ public final class Solver {
         tally = run(pass, arrays, true);
       }
       history.append(pass, tally);
-      step += next.steps;
+      step += count;
+      cues.commit();
       requireWithinBudgets();
       progress.accept(step);
     }
@@ -249,7 +260,8 @@ public final class Solver {
   }
 
   private Engine engine(Bindings bindings) {
-    if (engine == null || !engine.canRun(bindings)) {
+    if (engine == null || !engine.canRun(bindings, schedule)) {
+      tapes.requireSuit(bindings.domain());
       engine = null; // Its memory is free for the new one.
       engine = new Engine(bindings, schedule, parallelism.threads(), settings);
     }
@@ -261,6 +273,7 @@ public final class Solver {
     Map<Integer, BoxAccess> drafts = drafts(arrays);
     long stepBefore = step;
     History historyBefore = history.snapshot();
+    Runnable undoRecording = tapes.mark();
     Map<BoxAccess, Use> held = new HashMap<>();
     Arrays.stream(scheme.writtenFields())
         .forEach(field -> held.put(arrays.get(field), Use.HOLD_COPY));
@@ -269,6 +282,7 @@ public final class Solver {
     } catch (RuntimeException | Error e) {
       step = stepBefore;
       history = historyBefore;
+      undoRecording.run();
       torn = null;
       if (e instanceof SolverException failed) {
         throw failed.undoneTo(stepBefore);
@@ -276,6 +290,36 @@ public final class Solver {
       throw e;
     }
     commit(drafts, arrays);
+  }
+
+  /**
+   * Begins a {@link Reversal} of the run from here on, whose state is the arrays that this solver
+   * writes. Each of its steps is a call of {@code advance(stepsEach)}, so a replay has the same
+   * write-backs, and so the same bits. Whenever it goes back, it calls {@link #setStep}.
+   *
+   * @param calls how many such calls the run has
+   * @param stepsEach best a multiple of {@link #stepsPerWriteBack}
+   * @throws IllegalStateException if the solver records, raises rates or has remote arrays
+   */
+  public Reversal.Builder reversal(int calls, long stepsEach) {
+    if (stepsEach < 1) {
+      throw new IllegalArgumentException("stepsEach must be at least 1, not " + stepsEach);
+    }
+    if (tapes.records() || budgets.raisesRates() || !remote.isEmpty()) {
+      throw new IllegalStateException(
+          tapes.records()
+              ? "a solver that records would record each replay too; record with a second solver on"
+                  + " the same arrays"
+              : "a solver that raises rates or has remote arrays cannot be reversed");
+    }
+    long first = step;
+    return Accessor.get()
+        .withState(
+            Reversal.builder(calls).forward(call -> advance(stepsEach)),
+            Arrays.stream(scheme.writtenFields())
+                .mapToObj(field -> requireNonNull(local.get(field)).get())
+                .toList(),
+            call -> setStep(first + call * stepsEach));
   }
 
   /** Returns the number of the next step, which is how many the state has had. */
@@ -353,9 +397,12 @@ public final class Solver {
   private int rebindable(Variable field, Shape shape, boolean isRemote) {
     requireIdle();
     int number = SolverBuilder.fieldNumber(scheme, field);
-    if (profiles.containsKey(number)) {
+    if (profiles.containsKey(number) || tapes.plays(number)) {
       throw new IllegalArgumentException(
-          field + " is bound to a profile, so it cannot be bound to an array");
+          field
+              + " is bound to a "
+              + (tapes.plays(number) ? "tape" : "profile")
+              + ", so it cannot be bound to an array");
     }
     if (isRemote == remote.isEmpty()) {
       throw new IllegalArgumentException(
@@ -409,14 +456,23 @@ public final class Solver {
   public double measure(Variable reduction) {
     int number = reductionNumber(reduction);
     Scheme measuring = stencil.recipe.scheme(rank, true);
-    Pass pass = new Pass(measuring, new Schedule(measuring, 1), step, parameters, settings);
+    Tapes.Cues cues = tapes.playing().prepare(step, 1);
+    tapes.release();
+    Pass pass =
+        new Pass(
+            measuring,
+            new Schedule(measuring, 1, cues.all()),
+            step,
+            parameters,
+            settings,
+            cues.snapshots());
     Tally tally;
     try (Lease lease = useArrays(false)) {
       if (remote.isEmpty()) {
         Bindings bindings = Bindings.of(measuring, arrays(local), profiles);
         // Without the writes to fields, the stages are cut differently and may need more rows.
         RunSettings roomy =
-            settings.withAtLeast(TilePlan.leastBytes(bindings.plans(pass.schedule, 1)));
+            settings.withAtLeast(PlanChoice.leastBytes(bindings.plans(pass.schedule, 1)));
         tally =
             new Engine(bindings, pass.schedule, parallelism.threads(), roomy)
                 .run(pass, bindings, parallelism);

@@ -5,21 +5,27 @@ import static java.util.Objects.requireNonNull;
 import io.zfp4j.Parallelism;
 import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
+import io.zfp4j.array.Snapshots;
 import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.array.internal.spi.BoxAccess;
 import io.zfp4j.array.internal.spi.PlainAccess;
+import io.zfp4j.array.internal.spi.TapeAccess;
 import io.zfp4j.stencil.internal.plan.Domain;
+import io.zfp4j.stencil.internal.plan.PlanChoice;
 import io.zfp4j.stencil.internal.plan.Schedule;
-import io.zfp4j.stencil.internal.plan.TilePlan;
 import io.zfp4j.stencil.internal.remote.RemoteTiles;
 import io.zfp4j.stencil.internal.run.Bindings;
 import io.zfp4j.stencil.internal.run.Profile;
+import io.zfp4j.stencil.internal.run.Tapes;
 import io.zfp4j.stencil.internal.scheme.Scheme;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.LongConsumer;
+import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +46,9 @@ public final class SolverBuilder {
 
   final Map<Integer, RemoteTiles> remote = new HashMap<>();
   final Map<Integer, Profile> profiles = new HashMap<>();
+
+  final List<Tapes.Recording> recordings = new ArrayList<>();
+  final List<Tapes.Playback> playbacks = new ArrayList<>();
 
   /** 0 for the default. */
   private int stepsPerWriteBack;
@@ -140,6 +149,39 @@ public final class SolverBuilder {
     return this;
   }
 
+  /**
+   * Adds a field to a tape at the end of every such step: for 4, after the 4th, the 8th and so on,
+   * counted from step 0. The snapshot has the values as they were computed, before any write-back.
+   * Recording forces no write-back, and changes no bit of the run.
+   *
+   * <p>Snapshots reach the tape at the next write-back. If it is full or its folder cannot be
+   * written, {@code advance} throws what {@link Snapshots#add(double[])} would. The arrays and the
+   * tape then both stand at {@link Solver#step}.
+   */
+  public SolverBuilder record(Variable field, Snapshots tape, long every) {
+    if (every < 1) {
+      throw new IllegalArgumentException("every must be at least 1, not " + every);
+    }
+    recordings.add(new Tapes.Recording(fieldNumber(scheme, field), TapeAccess.of(tape), every));
+    return this;
+  }
+
+  /**
+   * Binds a field that no stage writes to a tape. In each step it shows the snapshot whose number
+   * the function gives for that step. This forces no write-back, and a snapshot that stays for
+   * several steps is decoded once for each write-back.
+   *
+   * <p>The function is called before the steps up to a write-back are taken. For a number that the
+   * tape lacks, {@code advance} throws an {@link IndexOutOfBoundsException} and takes none of them.
+   */
+  public SolverBuilder play(Variable field, Snapshots tape, LongUnaryOperator number) {
+    TapeAccess access = TapeAccess.of(tape);
+    requireNonNull(number, "number");
+    local.put(unbound(unwritten(field, "played from a tape")), access::outline);
+    playbacks.add(new Tapes.Playback(fieldNumber(scheme, field), access, number));
+    return this;
+  }
+
   private Variable unwritten(Variable field, String what) {
     if (scheme.isWritten(fieldNumber(scheme, field))) {
       throw new IllegalArgumentException(
@@ -217,7 +259,17 @@ public final class SolverBuilder {
 
   Schedule schedule(Scheme ranked) {
     int usual = stencil.recipe.usualSteps(shape());
-    return new Schedule(ranked, stepsPerWriteBack > 0 ? stepsPerWriteBack : usual);
+    int steps = stepsPerWriteBack > 0 ? stepsPerWriteBack : usual;
+    return new Schedule(ranked, steps, tapes().likelyCues(startStep, steps));
+  }
+
+  Tapes tapes() {
+    if (!remote.isEmpty() && !(recordings.isEmpty() && playbacks.isEmpty())) {
+      throw new IllegalArgumentException(
+          "a solver on remote arrays, such as Spark's, cannot record or play a tape, which lives in"
+              + " one process; save the arrays between calls to advance instead");
+    }
+    return new Tapes(scheme, recordings, playbacks);
   }
 
   /** Sets the threads. By default they are those of the bound array that has the most. */
@@ -246,7 +298,7 @@ public final class SolverBuilder {
     }
     Scheme ranked = stencil.recipe.scheme(shape().rank(), false);
     Bindings bindings = Bindings.of(ranked, Solver.arrays(local), profiles);
-    return TilePlan.leastBytes(bindings.plans(schedule(ranked), 1));
+    return PlanChoice.leastBytes(bindings.plans(schedule(ranked), 1));
   }
 
   /**

@@ -1,11 +1,16 @@
 package io.zfp4j.stencil.internal.plan;
 
 import io.zfp4j.stencil.internal.scheme.Scheme;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The stages of all steps of a pass: how far behind the window each runs, and in which buffers.
@@ -22,9 +27,30 @@ public final class Schedule {
   /** In place of a buffer: the variable has no values at this point of the step. */
   public static final int NONE = -1;
 
-  /** One stage of one step. */
+  /**
+   * A field's meeting with a tape.
+   *
+   * @param plays whether it gets a snapshot before the step, or else gives one after it
+   * @param number its place among the cues of the pass
+   */
+  public record Cue(int field, int step, boolean plays, int number) {
+    private Scheme.Stage asStage() {
+      return new Scheme.Stage(
+          new Scheme.Computation() {},
+          plays ? List.of(field) : List.of(),
+          plays ? Map.of() : Map.of(field, 0),
+          Map.of(),
+          Map.of());
+    }
+  }
+
+  /** One stage of one step, or a cue. */
   public static final class Operation {
+    /** The stage's number, or {@link #NONE} for a cue. */
     public final int stage;
+
+    public final @Nullable Cue cue;
+    private final Scheme.Stage effects;
     public final int step;
 
     /** For each variable, the buffer that holds what this stage sees. */
@@ -39,7 +65,16 @@ public final class Schedule {
     /** How many cells beyond the tile it must compute, for later operations. */
     public long margin;
 
-    private Operation(int stage, int step, int[] reads, int[] targets, long lag) {
+    private Operation(
+        int stage,
+        @Nullable Cue cue,
+        Scheme.Stage effects,
+        int step,
+        int[] reads,
+        int[] targets,
+        long lag) {
+      this.cue = cue;
+      this.effects = effects;
       this.stage = stage;
       this.step = step;
       this.reads = reads;
@@ -73,47 +108,97 @@ public final class Schedule {
   /** For each buffer, the least lag from which it can be overwritten. */
   private final List<Long> freeFrom = new ArrayList<>();
 
+  /** For each variable, the lag at which its latest values were computed. */
+  private final long[] computedAt;
+
+  private final List<Cue> cues;
+  private final BitSet played = new BitSet();
+  private long lag;
+
   public Schedule(Scheme scheme, int steps) {
+    this(scheme, steps, List.of(), 0, 0);
+  }
+
+  /** Takes cues in the order of their steps, with those that play first. */
+  public Schedule(Scheme scheme, int steps, List<Cue> cues) {
+    this(scheme, steps, cues, 0, 0);
+  }
+
+  private Schedule(Scheme scheme, int steps, List<Cue> cues, int leastBuffers, long leastTail) {
     this.scheme = scheme;
     this.steps = steps;
+    this.cues = cues;
+    cues.stream().filter(Cue::plays).forEach(cue -> played.set(cue.field));
     int stages = scheme.stages().size();
-    operations = new Operation[steps * stages];
     firstBuffers = new int[scheme.size()];
     Arrays.setAll(
         firstBuffers, variable -> scheme.role(variable) == Scheme.Role.FIELD ? newBuffer() : NONE);
     finalBuffers = firstBuffers.clone();
+    computedAt = new long[scheme.size()];
     int[] lastReaders = new int[scheme.size()];
     for (int stage = 0; stage < stages; stage++) {
       for (int variable : scheme.stages().get(stage).reaches().keySet()) {
         lastReaders[variable] = stage;
       }
     }
-    // For each variable, the lag at which its latest values were computed.
-    long[] computedAt = new long[scheme.size()];
-    long lag = 0;
-    for (int number = 0; number < operations.length; number++) {
-      Scheme.Stage stage = scheme.stages().get(number % stages);
-      for (Map.Entry<Integer, Integer> read : stage.reaches().entrySet()) {
-        lag = Math.max(lag, computedAt[read.getKey()] + read.getValue());
+    List<Operation> all = new ArrayList<>();
+    Deque<Cue> left = new ArrayDeque<>(cues);
+    for (int step = 0; step < steps; step++) {
+      while (!left.isEmpty() && left.element().step == step && left.element().plays) {
+        all.add(operation(left.remove()));
       }
-      int[] reads = finalBuffers.clone();
-      operations[number] =
-          new Operation(
-              number % stages, number / stages, reads, assignBuffers(stage, reads, lag), lag);
-      for (int variable : stage.writes()) {
-        computedAt[variable] = lag;
-      }
-      for (int variable = 0; variable < lastReaders.length; variable++) {
-        if (scheme.role(variable) != Scheme.Role.FIELD
-            && (lastReaders[variable] <= number % stages)) {
-          finalBuffers[variable] = NONE;
+      for (int stage = 0; stage < stages; stage++) {
+        all.add(operation(stage, null, scheme.stages().get(stage), step));
+        for (int variable = 0; variable < lastReaders.length; variable++) {
+          if (scheme.role(variable) != Scheme.Role.FIELD && lastReaders[variable] <= stage) {
+            finalBuffers[variable] = NONE;
+          }
         }
       }
+      while (!left.isEmpty() && left.element().step == step) {
+        all.add(operation(left.remove()));
+      }
     }
-    buffers = freeFrom.size();
+    operations = all.toArray(Operation[]::new);
+    buffers = Math.max(leastBuffers, freeFrom.size());
     storeLag = wholeBlocks(lag);
-    tail = Math.max(storeLag, freeFrom.stream().mapToLong(from -> from).max().orElseThrow());
+    tail = Math.max(Math.max(leastTail, storeLag), Collections.max(freeFrom));
     margin = wholeBlocks(assignMargins());
+  }
+
+  public boolean isFor(int otherSteps, List<Cue> otherCues) {
+    return steps == otherSteps && cues.equals(otherCues);
+  }
+
+  /** Returns this schedule if its workspace suits another too, and otherwise one whose does. */
+  public Schedule withRoomFor(Schedule other) {
+    return other.buffers <= buffers && other.tail <= tail
+        ? this
+        : new Schedule(
+            scheme, steps, cues, Math.max(buffers, other.buffers), Math.max(tail, other.tail));
+  }
+
+  /** A tape is coded in whole blocks, so a cue waits until the window's blocks line up with it. */
+  private Operation operation(Cue cue) {
+    lag = wholeBlocks(lag);
+    return operation(NONE, cue, cue.asStage(), cue.step);
+  }
+
+  private Operation operation(int number, @Nullable Cue cue, Scheme.Stage stage, int step) {
+    for (Map.Entry<Integer, Integer> read : stage.reaches().entrySet()) {
+      lag = Math.max(lag, computedAt[read.getKey()] + read.getValue());
+    }
+    int[] reads = finalBuffers.clone();
+    int[] targets = assignBuffers(stage, reads);
+    for (int variable : stage.writes()) {
+      computedAt[variable] = lag;
+    }
+    return new Operation(number, cue, stage, step, reads, targets, lag);
+  }
+
+  /** Returns whether a field's values come from a tape, and not from an array. */
+  public boolean plays(int field) {
+    return played.get(field);
   }
 
   private int newBuffer() {
@@ -122,7 +207,7 @@ public final class Schedule {
   }
 
   /** Returns a stage's targets, and moves {@link #finalBuffers} past it. */
-  private int[] assignBuffers(Scheme.Stage stage, int[] reads, long lag) {
+  private int[] assignBuffers(Scheme.Stage stage, int[] reads) {
     stage
         .reaches()
         .forEach(
@@ -147,7 +232,7 @@ public final class Schedule {
       Integer renamed = stage.renames().get(variable);
       if (scheme.role(variable).hasCells()) {
         targets[variable] =
-            renamed != null ? reads[renamed] : freeBuffer(stage, variable, reads, taken, lag);
+            renamed != null ? reads[renamed] : freeBuffer(stage, variable, reads, taken);
         taken.set(targets[variable]);
         finalBuffers[variable] = replaces(stage, variable) ? targets[variable] : reads[variable];
       }
@@ -157,10 +242,10 @@ public final class Schedule {
 
   private boolean replaces(Scheme.Stage stage, int variable) {
     return stage.writes().contains(variable)
-        && !(scheme.measuring() && scheme.role(variable) == Scheme.Role.FIELD);
+        && !(scheme.measuring() && scheme.role(variable) == Scheme.Role.FIELD && !plays(variable));
   }
 
-  private int freeBuffer(Scheme.Stage stage, int variable, int[] reads, BitSet taken, long lag) {
+  private int freeBuffer(Scheme.Stage stage, int variable, int[] reads, BitSet taken) {
     BitSet unusable = (BitSet) taken.clone();
     for (int input : stage.stillNeeded().getOrDefault(variable, stage.reaches().keySet())) {
       if (reads[input] != NONE) {
@@ -185,7 +270,7 @@ public final class Schedule {
     long[] needed = new long[scheme.size()];
     for (int number = operations.length - 1; number >= 0; number--) {
       Operation operation = operations[number];
-      Scheme.Stage stage = scheme.stages().get(operation.stage);
+      Scheme.Stage stage = operation.effects;
       for (int variable : stage.writes()) {
         if (replaces(stage, variable)) {
           operation.margin = Math.max(operation.margin, needed[variable]);
@@ -201,10 +286,15 @@ public final class Schedule {
                 }
               });
     }
-    return Arrays.stream(needed).max().orElseThrow();
+    // A snapshot is loaded by its cue, but from the same parts as the fields.
+    return LongStream.concat(
+            Arrays.stream(needed),
+            Arrays.stream(operations).mapToLong(operation -> operation.margin))
+        .max()
+        .orElseThrow();
   }
 
-  private static long wholeBlocks(long cells) {
+  public static long wholeBlocks(long cells) {
     return (cells + 3) & ~3L;
   }
 }

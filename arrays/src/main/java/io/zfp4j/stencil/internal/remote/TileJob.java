@@ -78,7 +78,8 @@ public final class TileJob implements Serializable {
    */
   public byte[] run(long tile, Map<Integer, List<Bindings.Piece>> pieces) {
     Bindings bindings = new Bindings(domain(tile), pieces, profiles);
-    Pass pass = new Pass(scheme, new Schedule(scheme, steps), firstStep, parameters, settings);
+    Pass pass =
+        new Pass(scheme, new Schedule(scheme, steps), firstStep, parameters, settings, List.of());
     Tally tally =
         new Engine(bindings, pass.schedule, 1, settings).run(pass, bindings, Parallelism.serial());
     Pass.Failure failure = pass.failure();

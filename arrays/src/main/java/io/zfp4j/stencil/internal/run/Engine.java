@@ -2,6 +2,7 @@ package io.zfp4j.stencil.internal.run;
 
 import io.zfp4j.Parallelism;
 import io.zfp4j.internal.Workers;
+import io.zfp4j.stencil.internal.plan.PlanChoice;
 import io.zfp4j.stencil.internal.plan.Schedule;
 import io.zfp4j.stencil.internal.plan.TilePlan;
 import java.util.ArrayList;
@@ -25,15 +26,16 @@ public final class Engine {
         Arrays.stream(bindings.domain().scheme().writtenFields())
             .mapToLong(field -> bindings.own(field).values().bytes())
             .sum();
-    TilePlan.Sizes sizes =
-        new TilePlan.Sizes(bindings.plainBytes(), bindings.storedBytes(), written);
+    PlanChoice.Sizes sizes =
+        new PlanChoice.Sizes(bindings.plainBytes(), bindings.storedBytes(), written);
     List<TilePlan> plans = bindings.plans(schedule, mostThreads);
+    TilePlan forAll = PlanChoice.fastest(plans, mostThreads, settings.workspaceBytes(), sizes);
     // If the memory allows no work for all threads, it is shared among those that have some.
-    long busy =
-        Math.min(
-            mostThreads,
-            TilePlan.fastest(plans, mostThreads, settings.workspaceBytes(), sizes).tiles());
-    plan = TilePlan.fastest(plans, (int) busy, settings.workspaceBytes(), sizes);
+    int busy = (int) Math.min(mostThreads, forAll.tiles());
+    plan =
+        busy == mostThreads
+            ? forAll
+            : PlanChoice.fastest(plans, busy, settings.workspaceBytes(), sizes);
     int threads = (int) Math.min(busy, plan.tiles());
     try {
       while (workspaces.size() < threads) {
@@ -50,9 +52,10 @@ public final class Engine {
     }
   }
 
-  /** Returns whether this engine's memory suits other arrays too. */
-  public boolean canRun(Bindings bindings) {
-    return layouts.equals(bindings.layouts());
+  /** Returns whether this engine's memory suits other arrays too, under the same schedule. */
+  @SuppressWarnings("ReferenceEquality")
+  public boolean canRun(Bindings bindings, Schedule schedule) {
+    return schedule == plan.schedule && layouts.equals(bindings.layouts());
   }
 
   public long workspaceBytes() {

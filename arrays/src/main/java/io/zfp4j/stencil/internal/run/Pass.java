@@ -2,6 +2,7 @@ package io.zfp4j.stencil.internal.run;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.zfp4j.Box;
+import io.zfp4j.array.internal.spi.BoxAccess;
 import io.zfp4j.internal.Worker;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.stencil.internal.plan.Schedule;
@@ -34,6 +35,9 @@ public final class Pass {
 
   public final RunSettings settings;
 
+  /** The snapshot of each of the schedule's cues. */
+  final List<BoxAccess> snapshots;
+
   private final Worker caller = Worker.current();
   private final AtomicReference<@Nullable Failure> failure = new AtomicReference<>();
 
@@ -44,7 +48,13 @@ public final class Pass {
   private boolean damaged;
 
   public Pass(
-      Scheme scheme, Schedule schedule, long firstStep, double[] parameters, RunSettings settings) {
+      Scheme scheme,
+      Schedule schedule,
+      long firstStep,
+      double[] parameters,
+      RunSettings settings,
+      List<BoxAccess> snapshots) {
+    this.snapshots = snapshots;
     this.schedule = schedule;
     this.firstStep = firstStep;
     this.parameters = parameters;

@@ -1,5 +1,7 @@
 package io.zfp4j.stencil.internal.run;
 
+import static java.util.Objects.requireNonNull;
+
 import io.zfp4j.Box;
 import io.zfp4j.Shape;
 import io.zfp4j.array.internal.spi.BoxAccess;
@@ -56,19 +58,36 @@ final class Transfer {
     wanted = new double[floats ? length : 0];
   }
 
-  /** Loads the positions between two corners, which lie in one part. */
-  void load(Schedule schedule, Bindings bindings, Borders.Part part, long[] from, long[] to) {
+  /**
+   * Loads the positions between two corners, which lie in one part.
+   *
+   * @param cued the operation whose snapshot to load, or null for the arrays
+   */
+  void load(
+      Pass pass,
+      Bindings bindings,
+      Schedule.@Nullable Operation cued,
+      Borders.Part part,
+      long[] from,
+      long[] to) {
     long[] offset = new long[Domain.AXES];
     long[] end = new long[Domain.AXES];
     Arrays.setAll(offset, axis -> from[axis] - part.spans[axis].position());
     Arrays.setAll(end, axis -> to[axis] - part.spans[axis].position());
     Box inPart = domain.box(offset, end);
     Box box = Boxes.absolute(inPart, part.box);
-    int width = (int) (to[2] - from[2]);
+    if (cued != null) {
+      Schedule.Cue cue = requireNonNull(cued.cue);
+      pass.snapshots.get(cue.number()).read(box, loaded, null);
+      scatter(cue.field(), cued.targets[cue.field()], part, from, to);
+      return;
+    }
     for (int field : fields) {
       BoxAccess copy = part.copies.get(field);
       Profile profile = bindings.profiles().get(field);
-      if (profile != null) {
+      if (pass.schedule.plays(field)) {
+        continue;
+      } else if (profile != null) {
         profile.read(box, loaded);
       } else if (copy == null) {
         Bindings.Piece piece = bindings.holding(field, box);
@@ -76,20 +95,56 @@ final class Transfer {
       } else {
         copy.read(inPart, loaded, codecs.get(field));
       }
-      Scheme.Declaration declaration = domain.scheme().declaration(field);
-      int cell = buffers.cell(from[2]);
-      int at = 0;
-      for (long i = from[0]; i < to[0]; i++) {
-        for (long j = from[1]; j < to[1]; j++, at += width) {
-          Object row = buffers.row(schedule.firstBuffers[field], i, j);
-          System.arraycopy(loaded, at, row, cell, width);
-          if (declaration.isConstrained()) {
-            constraints.moveTo(part.index(0, i), part.index(1, j), part.index(2, from[2]));
-            constraints.apply(declaration, row, null, cell, width);
-          }
+      scatter(field, pass.schedule.firstBuffers[field], part, from, to);
+    }
+  }
+
+  private void scatter(int field, int buffer, Borders.Part part, long[] from, long[] to) {
+    Scheme.Declaration declaration = domain.scheme().declaration(field);
+    int width = (int) (to[2] - from[2]);
+    int cell = buffers.cell(from[2]);
+    int at = 0;
+    for (long i = from[0]; i < to[0]; i++) {
+      for (long j = from[1]; j < to[1]; j++, at += width) {
+        Object row = buffers.row(buffer, i, j);
+        System.arraycopy(loaded, at, row, cell, width);
+        if (declaration.isConstrained()) {
+          constraints.moveTo(part.index(0, i), part.index(1, j), part.index(2, from[2]));
+          constraints.apply(declaration, row, null, cell, width);
         }
       }
     }
+  }
+
+  /** Writes the cells between two corners to a snapshot, or fails the pass. */
+  void record(Pass pass, Schedule.Cue cue, int buffer, long[] from, long[] to) {
+    Box box = domain.box(from, to);
+    BoxAccess snapshot = pass.snapshots.get(cue.number());
+    gather(buffer, from, to, loaded);
+    if (fits(pass, cue.step(), cue.field(), box, loaded, snapshot.limit(), "tape")) {
+      snapshot.write(box, loaded, null);
+    }
+  }
+
+  /** Returns whether all values are below a limit, and otherwise fails the pass. */
+  private boolean fits(
+      Pass pass, int step, int field, Box box, Object values, double limit, String target) {
+    int count = (int) box.shape().size();
+    int at = Double.isNaN(limit) ? count : Rows.firstBeyond(values, count, limit);
+    if (at < count) {
+      pass.fail(
+          pass.firstStep + step,
+          String.format(
+              "%s%s has blown up since the last write-back: it is %s at %s, which its %s cannot"
+                  + " hold",
+              strangeParameters(pass),
+              domain.scheme().name(field),
+              Rows.get(values, at),
+              Arrays.toString(domain.shape().indexOf(Boxes.flatIndex(domain.shape(), box, at))),
+              target),
+          null);
+    }
+    return at == count;
   }
 
   /** Writes back the cells between two corners, or fails the pass; returns whether it wrote. */
@@ -99,12 +154,7 @@ final class Transfer {
     for (int n = 0; n < written.length; n++) {
       double limit = bindings.own(written[n]).values().limit();
       gather(pass.schedule.finalBuffers[written[n]], from, to, staged[n]);
-      int refused = Double.isNaN(limit) ? count : Rows.firstBeyond(staged[n], count, limit);
-      if (refused < count) {
-        pass.fail(
-            pass.lastStep(),
-            strangeParameters(pass) + blowUp(written[n], box, staged[n], refused),
-            null);
+      if (!fits(pass, pass.schedule.steps - 1, written[n], box, staged[n], limit, "array")) {
         return false;
       }
     }
@@ -147,13 +197,5 @@ final class Transfer {
                     + pass.parameters[number]
                     + ", and ")
         .collect(Collectors.joining());
-  }
-
-  private String blowUp(int field, Box box, Object values, int at) {
-    return String.format(
-        "%s has blown up since the last write-back: it is %s at %s, which its array cannot hold",
-        domain.scheme().name(field),
-        Rows.get(values, at),
-        Arrays.toString(domain.shape().indexOf(Boxes.flatIndex(domain.shape(), box, at))));
   }
 }

@@ -8,6 +8,7 @@ import io.zfp4j.stencil.internal.plan.Schedule;
 import io.zfp4j.stencil.internal.plan.TilePlan;
 import io.zfp4j.stencil.internal.scheme.Scheme;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One thread's workspace. It takes a tile through all steps of a pass: a window moves along the
@@ -134,9 +135,16 @@ final class Wavefront {
       for (windowRow = firstRow;
           windowRow < end(1, 0) + lag(1, schedule.storeLag);
           windowRow += plan.windowRows) {
-        load(schedule, bindings, parts);
+        load(pass, bindings, parts, null);
         for (int number = first; number < last && !pass.hasFailed(); number++) {
-          compute(pass, operations[number]);
+          Schedule.Operation operation = operations[number];
+          if (operation.cue == null) {
+            compute(pass, operation);
+          } else if (operation.cue.plays()) {
+            load(pass, bindings, parts, operation);
+          } else if (select(operation.lag, 0)) {
+            transfer.record(pass, operation.cue, operation.reads[operation.cue.field()], from, to);
+          }
         }
         if (pass.hasFailed()) {
           return;
@@ -160,9 +168,14 @@ final class Wavefront {
     return from[0] < to[0] && from[1] < to[1];
   }
 
-  private void load(Schedule schedule, Bindings bindings, List<Borders.Part> parts) {
+  /** Loads the arrays, or the snapshot of an operation that has a cue. */
+  private void load(
+      Pass pass, Bindings bindings, List<Borders.Part> parts, Schedule.@Nullable Operation cued) {
     for (Borders.Part part : parts) {
-      boolean any = select(0, schedule.margin);
+      boolean any =
+          cued == null
+              ? select(0, pass.schedule.margin)
+              : select(cued.lag, Schedule.wholeBlocks(cued.margin));
       for (int axis = 0; axis < Domain.AXES; axis++) {
         Axis.Span span = part.spans[axis];
         from[axis] = Math.max(from[axis], span.position());
@@ -170,7 +183,7 @@ final class Wavefront {
         any &= from[axis] < to[axis];
       }
       if (any) {
-        transfer.load(schedule, bindings, part, from, to);
+        transfer.load(pass, bindings, cued, part, from, to);
       }
     }
   }
