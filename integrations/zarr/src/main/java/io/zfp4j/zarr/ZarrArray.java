@@ -12,6 +12,7 @@ import io.zfp4j.Shape;
 import io.zfp4j.SourceType;
 import io.zfp4j.array.ArrayBuilder;
 import io.zfp4j.array.CompressedArray;
+import io.zfp4j.array.Snapshots;
 import io.zfp4j.internal.geometry.Boxes;
 import java.io.IOException;
 import java.io.Serial;
@@ -194,6 +195,17 @@ public final class ZarrArray implements Serializable {
         extents.length == 1
             ? Shape.of(1)
             : Shape.of(Arrays.copyOfRange(extents, 1, extents.length)));
+  }
+
+  /**
+   * Adds the values at each index of the first axis to a tape, in order. If the tape has the
+   * store's type and mode, blocks are copied as they are. If this throws, the tape keeps those
+   * before.
+   */
+  public void addTo(Snapshots tape) throws IOException {
+    for (long index = 0, count = extents().length == 0 ? 1 : extents()[0]; index < count; index++) {
+      tape.add(loadSnapshot(index));
+    }
   }
 
   /**

@@ -12,6 +12,7 @@ import io.zfp4j.Shape;
 import io.zfp4j.SourceType;
 import io.zfp4j.ZfpCodec;
 import io.zfp4j.array.CompressedArray;
+import io.zfp4j.array.Snapshots;
 import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.format.Element;
@@ -23,6 +24,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,7 +96,10 @@ public final class ZarrBuilder {
     return this;
   }
 
-  /** Sets what parts a chunk's key: by default {@code '.'} in version 2, and {@code '/'} in 3. */
+  /**
+   * Sets the character between the indices in a chunk's file name: by default {@code '.'} in
+   * version 2, and {@code '/'} in 3.
+   */
   public ZarrBuilder separator(char separator) {
     this.separator = separator;
     return this;
@@ -152,6 +157,39 @@ public final class ZarrBuilder {
             Objects.requireNonNullElse(mode, array.mode())),
         Objects.requireNonNullElse(rounding, BlockAccess.of(array).refinements().rounding()),
         draft -> draft.write(Box.of(draft.shape()), array));
+  }
+
+  /**
+   * Creates a store of a tape's snapshots, with their number as the first axis. What is not set is
+   * as the tape has it, and its blocks are then copied without recoding. That needs chunks that are
+   * coded in the tape's rank, which rules out {@link ZarrFormat#V3} and snapshots with an extent of
+   * 1.
+   */
+  public ZarrArray save(Snapshots tape, Path folder) throws IOException {
+    if (tape.shape().rank() > 3) {
+      throw new IllegalArgumentException(
+          "a store has up to four axes, so a tape of " + tape.shape() + " does not fit");
+    }
+    long[] stacked =
+        LongStream.concat(LongStream.of(0), Arrays.stream(tape.shape().extents())).toArray();
+    CompressedArray snapshot =
+        CompressedArray.builder(tape.shape())
+            .scalarType(tape.scalarType())
+            .mode(tape.mode())
+            .build();
+    return create(
+        folder,
+        metadata(
+            stacked,
+            Objects.requireNonNullElse(element, Element.of(tape.scalarType())),
+            Objects.requireNonNullElse(mode, tape.mode())),
+        Objects.requireNonNullElse(rounding, Rounding.TRUNCATE),
+        draft -> {
+          for (int number = 0; number < tape.size(); number++) {
+            tape.read(number, snapshot);
+            draft.append(snapshot);
+          }
+        });
   }
 
   private ZarrArray create(Path folder, Metadata metadata, Rounding how, Contents contents)

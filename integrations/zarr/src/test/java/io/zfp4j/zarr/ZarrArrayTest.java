@@ -13,6 +13,7 @@ import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.SourceType;
 import io.zfp4j.array.CompressedArray;
+import io.zfp4j.array.Snapshots;
 import io.zfp4j.internal.Workers;
 import io.zfp4j.internal.geometry.Values;
 import java.io.IOException;
@@ -21,6 +22,7 @@ import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -31,6 +33,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Boxes, blocks, snapshots and attributes, against plain arrays. */
 class ZarrArrayTest {
@@ -342,6 +345,38 @@ class ZarrArrayTest {
     }
     try (FileSystem files = FileSystems.newFileSystem(zip)) {
       assertThat(ZarrArray.open(files.getPath("/a")).load().toArray()).isEqualTo(array.toArray());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aTapeIsSavedAndReadBackWithoutRecoding(boolean fixedRate, @TempDir Path place)
+      throws IOException {
+    Shape shape = Shape.of(70, 65, 66);
+    Snapshots.Builder builder =
+        Snapshots.builder(shape)
+            .scalarType(ScalarType.FLOAT)
+            .mode(fixedRate ? Mode.fixedRate(3) : Mode.fixedAccuracy(0.1));
+    double[] wanted = new double[(int) shape.size()];
+    double[] got = wanted.clone();
+    try (Snapshots tape = builder.build();
+        Snapshots again = builder.build()) {
+      assertThat(ZarrArray.builder().save(tape, place.resolve("empty")).extents())
+          .containsExactly(0, 70, 65, 66);
+      IntStream.range(0, 3)
+          .forEach(seed -> tape.add(new Random(seed).doubles(shape.size()).toArray()));
+
+      ZarrArray.builder().save(tape, place.resolve("tape"));
+      ZarrArray store = ZarrArray.open(place.resolve("tape"));
+      store.addTo(again);
+
+      assertThat(store.extents()).containsExactly(3, 70, 65, 66);
+      for (int number = 0; number < 3; number++) {
+        tape.read(number, wanted);
+        again.read(number, got);
+        assertThat(Arrays.equals(got, wanted)).isTrue();
+        assertThat(Arrays.equals(store.loadSnapshot(number).toArray(), wanted)).isTrue();
+      }
     }
   }
 }
