@@ -44,6 +44,7 @@ public final class BenchCommand implements Callable<Integer> {
     PROGRAM,
     DROP_IN,
     SOLVER,
+    IMAGING,
     ROUNDING,
     SCALING,
     DEFAULTS,
@@ -70,9 +71,9 @@ public final class BenchCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "SUITE",
       description =
-          "Any of codec, arrays, access, program, drop-in, solver, rounding, scaling, defaults,"
-              + " plain, mixed, vectorization, memory, skew, errors, drift. By default all but"
-              + " drift. Alone, spark times a solver on two local executors.")
+          "Any of codec, arrays, access, program, drop-in, solver, imaging, rounding, scaling,"
+              + " defaults, plain, mixed, vectorization, memory, skew, errors, drift. By default"
+              + " all but drift. Alone, spark times a solver on two local executors.")
   List<Suite> suites = new ArrayList<>();
 
   @Option(names = "--quick", description = "Shorter runs; by default only codec and arrays.")
@@ -160,6 +161,7 @@ public final class BenchCommand implements Callable<Integer> {
       case PROGRAM -> ArraySuite.inOneProgram(harness);
       case DROP_IN -> DropInSuite.run(harness.results(), quick);
       case SOLVER -> SolverSuite.run(harness.results(), quick);
+      case IMAGING -> ImagingSuite.run(harness.results(), quick);
       case SCALING -> ScalingSuite.threadsAndSize(harness);
       case DEFAULTS -> ArraySuite.defaultCaches(harness);
       case PLAIN -> ArraySuite.plain(harness);

@@ -60,6 +60,17 @@ class AnalysisTest {
   }
 
   @Test
+  void theDemoImagesFromATapeAndDrawsTheImage() throws IOException {
+    Path picture = directory.resolve("image.png");
+
+    Run demo = Run.ok("demo --solver reverse-time --size 20 --rates 8 --picture {}", picture);
+
+    assertThat(demo.out()).containsPattern("fixed rate 8.0 .* \\d\\.\\de-0[34]");
+    assertThat(ImageIO.read(picture.toFile()).getHeight()).isEqualTo(512);
+    assertThat(Run.failure("demo --solver reverse-time --steps 7")).contains("a multiple of 4");
+  }
+
+  @Test
   void theDemoRunsOnItsOwnFieldAndOnVorticity() {
     assertThat(maxErrors(Run.ok("demo --steps 1 --rates 16"), "rate 16"))
         .hasSize(3)

@@ -1,147 +1,142 @@
 package io.zfp4j.examples;
 
+import io.zfp4j.Mode;
+import io.zfp4j.Parallelism;
 import io.zfp4j.ScalarType;
-import io.zfp4j.array.CompressedArray3D;
+import io.zfp4j.Shape;
 import io.zfp4j.array.Halo;
+import io.zfp4j.array.Snapshots;
 import io.zfp4j.stencil.Solver;
 import io.zfp4j.stencil.Stencil;
 import io.zfp4j.stencil.StencilBuilder;
 import io.zfp4j.stencil.Variable;
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Deque;
 
 /**
- * Reverse-time imaging, as in a seismic survey. A pulse of sound, the shot, is recorded by a line
- * of receivers while snapshots of the wave are kept. The recordings are then played backwards from
- * the receivers, and that wave is multiplied with the snapshots in reverse order. The sum of the
- * products is the image: it is bright where both waves were at the same time.
+ * Reverse-time imaging, as in a seismic survey. A pulse of sound, the shot, runs down into rock,
+ * and a line of receivers records its echo. The recordings are then played backwards from the
+ * receivers, and that wave is multiplied with snapshots of the shot. The sum of the products is the
+ * image: it is strong where both waves were at the same time, which is where the echo came from.
  *
- * <p>Snapshots are what fills a real survey's memory; here they stay compressed. The wave is that
- * of {@code AcousticWave}, repeated so that this file runs alone.
+ * <p>The snapshots are what fills a real survey's memory, so only they are compressed here.
  */
 public final class ReverseTime {
+  /** The steps between snapshots. */
+  public static final int EVERY = 4;
+
+  /** The depth of the source and the receivers. */
+  public static final int DEPTH = 2;
+
+  /** The velocities above and below the layer, in cells a step. */
+  private static final double SLOW = 0.34;
+
+  private static final double FAST = 0.42;
+
   private static final Variable PRESSURE = Variable.named("p");
 
   /** The pressure one step earlier. */
   private static final Variable PREVIOUS = Variable.named("before");
 
-  /** The square of the velocity, in cells a step. No stage writes it. */
+  /** The square of the velocity. No stage writes it. */
   private static final Variable MODEL = Variable.named("model");
 
   private static final Variable SNAPSHOT = Variable.named("snapshot");
   private static final Variable IMAGE = Variable.named("image");
 
-  public static final int RECEIVER_DEPTH = 2;
+  /**
+   * An image in row-major order.
+   *
+   * @param bytes all memory that it took: arrays, recordings, both workspaces and the tape
+   */
+  public record Image(float[] values, long bytes) {}
 
   private ReverseTime() {}
 
   public static void main(String[] args) {
-    int n = 32;
-    int interval = 8;
-    // 16 bits for each value, half of a float. A new array holds zeros, which is silence.
-    CompressedArray3D pressure =
-        CompressedArray3D.builder(n, n, n).scalarType(ScalarType.FLOAT).rate(16).build();
-    CompressedArray3D model = pressure.copy();
-    model.setAll((i, j, k) -> model(n, i, k));
+    int n = 56;
+    try (Snapshots tape =
+        Snapshots.builder(Shape.of(n, n, n))
+            .scalarType(ScalarType.FLOAT)
+            .mode(Mode.fixedAccuracy(1e-3))
+            .build()) {
+      float[] image = image(tape, 160, Parallelism.serial()).values();
+      System.out.printf(
+          "%d snapshots take %d bytes, and would take %d as floats%n",
+          tape.size(), tape.memoryBytes(), tape.size() * tape.shape().size() * Float.BYTES);
 
-    Solver shot = shot(pressure, model);
-    Deque<CompressedArray3D> snapshots = takeSnapshots(shot, pressure, 14, interval);
-    System.out.printf(
-        "%d snapshots take %d bytes, and would take %d as floats%n",
-        snapshots.size(),
-        snapshots.size() * pressure.payloadBytes(),
-        snapshots.size() * pressure.size() * Float.BYTES);
-
-    double[] image = image(shot, snapshots, interval, model);
-    int brightest = 0;
-    for (int cell = 0; cell < image.length; cell++) {
-      if (image[cell] > image[brightest]) {
-        brightest = cell;
+      // Look straight down from the source, but not at the shot's own glare near it.
+      int strongest = n / 5;
+      for (int i = strongest; i < n; i++) {
+        if (Math.abs(image[(i * n + n / 2) * n + n / 2])
+            > Math.abs(image[(strongest * n + n / 2) * n + n / 2])) {
+          strongest = i;
+        }
       }
+      System.out.printf(
+          "The layer is at depth %d, and the image is strongest at depth %d%n",
+          layer(n, n / 2), strongest);
     }
-    System.out.printf(
-        "The source is at [%d, %d, %d], and the image is brightest at %s%n",
-        n / 4, n / 2, n / 2, Arrays.toString(model.shape().indexOf(brightest)));
-    System.out.println(shot.plan());
   }
 
-  /** Returns the solver of the wave that runs from the source to the receivers. */
-  public static Solver shot(CompressedArray3D pressure, CompressedArray3D model) {
-    int n = model.extent(0);
-    StencilBuilder shot = stencil().source(PRESSURE, ReverseTime::ricker, n / 4, n / 2, n / 2);
+  /** Images a cube of the tape's shape. The steps must be a multiple of {@link #EVERY}. */
+  public static Image image(Snapshots tape, int steps, Parallelism threads) {
+    Shape shape = tape.shape();
+    int n = (int) shape.extent(0);
+    float[] pressure = new float[n * n * n];
+    float[] previous = new float[n * n * n];
+    float[] model = new float[n * n * n];
+    float[] image = new float[n * n * n];
+    for (int cell = 0; cell < model.length; cell++) {
+      model[cell] = (float) model(n, cell / n / n, cell % n);
+    }
+
+    StencilBuilder down = wave().source(PRESSURE, ReverseTime::ricker, DEPTH, n / 2, n / 2);
     for (int k = 0; k < n; k++) {
-      shot.receiver(PRESSURE, RECEIVER_DEPTH, n / 2, k);
+      down.receiver(PRESSURE, DEPTH, n / 2, k);
     }
-    return solver(shot.build(), pressure, model);
-  }
+    Solver shot =
+        down.build()
+            .solver()
+            .bind(PRESSURE, pressure, shape)
+            .bind(PREVIOUS, previous, shape)
+            .bind(MODEL, model, shape)
+            .record(PRESSURE, tape, EVERY)
+            .parallelism(threads)
+            .build();
+    shot.advance(steps);
 
-  /** Runs the shot, and returns a snapshot for each interval of steps, with the latest first. */
-  public static Deque<CompressedArray3D> takeSnapshots(
-      Solver shot, CompressedArray3D pressure, int count, int interval) {
-    Deque<CompressedArray3D> snapshots = new ArrayDeque<>();
-    while (snapshots.size() < count) {
-      snapshots.push(pressure.copy()); // This copies the compressed bytes, and rounds nothing.
-      shot.advance(interval);
-    }
-    return snapshots;
-  }
-
-  /** Plays the shot's recordings backwards, and returns the image in row-major order. */
-  public static double[] image(
-      Solver shot, Deque<CompressedArray3D> snapshots, int interval, CompressedArray3D model) {
-    int n = model.extent(0);
-    StencilBuilder echo = stencil();
+    StencilBuilder back =
+        wave()
+            .variable(SNAPSHOT)
+            .variable(IMAGE)
+            .equations("image = step == 4 * floor(step / 4) ? image + snapshot * p : image");
     for (int k = 0; k < n; k++) {
-      double[] trace = shot.trace(PRESSURE, RECEIVER_DEPTH, n / 2, k);
-      echo.source(PRESSURE, step -> trace[trace.length - 1 - (int) step], RECEIVER_DEPTH, n / 2, k);
+      double[] echo = shot.trace(PRESSURE, DEPTH, n / 2, k);
+      Arrays.fill(echo, 0, Math.min(steps, directWaveEnd(n, k)), 0);
+      back.source(PRESSURE, step -> echo[steps - 1 - (int) step], DEPTH, n / 2, k);
     }
-    CompressedArray3D pressure = model.copy(); // For its shape, type and rate.
-    pressure.fill(0);
-    Solver backward = solver(echo.build(), pressure, model);
+    Arrays.fill(pressure, 0);
+    Arrays.fill(previous, 0);
+    Solver echo =
+        back.build()
+            .solver()
+            .bind(PRESSURE, pressure, shape)
+            .bind(PREVIOUS, previous, shape)
+            .bind(MODEL, model, shape)
+            .bind(IMAGE, image, shape)
+            .play(SNAPSHOT, tape, step -> tape.size() - 1 - step / EVERY)
+            .parallelism(threads)
+            .build();
+    echo.advance(steps);
 
-    Stencil correlation = correlationStencil();
-    double[] image = new double[n * n * n];
-    for (CompressedArray3D snapshot : snapshots) {
-      backward.advance(interval);
-      correlation
-          .solver()
-          .bind(PRESSURE, pressure)
-          .bind(SNAPSHOT, snapshot)
-          .bind(IMAGE, image, model.shape()) // A solver takes plain arrays too.
-          .build()
-          .advance(1);
-    }
-    return image;
+    long arrays = 4 * shape.size() * Float.BYTES + 2L * n * steps * Double.BYTES;
+    long solvers =
+        shot.workspaceBytes() + shot.borderBytes() + echo.workspaceBytes() + echo.borderBytes();
+    return new Image(image, arrays + solvers + tape.memoryBytes());
   }
 
-  private static Solver solver(Stencil wave, CompressedArray3D pressure, CompressedArray3D model) {
-    return wave.solver()
-        .bind(PRESSURE, pressure)
-        .bind(PREVIOUS, pressure.copy())
-        .bind(MODEL, model)
-        .stepsPerWriteBack(4) // Compress the arrays again after every fourth step.
-        .build();
-  }
-
-  /** Returns the squared velocity, which grows with the depth i and jumps at a tilted layer. */
-  public static double model(int n, int i, int k) {
-    double velocity = 0.25 + 0.05 * i / n + (i > 0.45 * n + 0.1 * k ? 0.1 : 0);
-    return velocity * velocity;
-  }
-
-  /** Returns the step that adds the product of the two waves to the image. */
-  private static Stencil correlationStencil() {
-    return Stencil.builder()
-        .variable(PRESSURE)
-        .variable(SNAPSHOT)
-        .variable(IMAGE)
-        .equations("image = image + snapshot * p")
-        .build();
-  }
-
-  /** Returns one time step of the wave, to which sources and receivers can still be added. */
-  private static StencilBuilder stencil() {
+  /** Returns one time step of the wave, to which more can still be added. */
+  private static StencilBuilder wave() {
     return Stencil.builder()
         .variable(PRESSURE, Halo.constant(4, 0))
         .variable(PREVIOUS)
@@ -155,9 +150,26 @@ public final class ReverseTime {
             """);
   }
 
-  /** Returns a Ricker wavelet with a period of 40 steps. */
-  private static double ricker(long step) {
-    double phase = Math.pow(Math.PI * (double) (step - 48) / 40, 2);
-    return (1 - 2 * phase) * Math.exp(-phase);
+  /** Returns the depth of the tilted layer that is to be found. */
+  private static int layer(int n, int k) {
+    return n / 4 + k / 10;
+  }
+
+  /** Returns the squared velocity at the depth i. */
+  public static double model(int n, int i, int k) {
+    return i < layer(n, k) ? SLOW * SLOW : FAST * FAST;
+  }
+
+  /**
+   * Returns the step by which the shot itself has passed a receiver, so that only echoes follow.
+   */
+  public static int directWaveEnd(int n, int k) {
+    return 64 + (int) (Math.abs(k - n / 2) / SLOW);
+  }
+
+  /** Returns the shot: a Ricker wavelet with a period of 24 steps, which peaks at step 28. */
+  public static double ricker(long step) {
+    double phase = Math.pow(Math.PI * (double) (step - 28) / 24, 2);
+    return 100 * (1 - 2 * phase) * Math.exp(-phase);
   }
 }

@@ -103,11 +103,12 @@ class ExamplesMainTest {
   }
 
   @Test
-  void theRecordingsFocusOnTheSource() {
+  void theImageShowsTheLayer() {
     String text = run(ReverseTime::main);
 
-    assertThat(text).contains("source is at [8, 16, 16]", "brightest at [8, 16, 16]");
-    assertThat(after("would take", text)[0]).isEqualTo(2 * after("snapshots take", text)[0]);
+    assertThat(after("strongest at depth", text)[0])
+        .isCloseTo(after("layer is at depth", text)[0], within(2.0));
+    assertThat(after("would take", text)[0]).isGreaterThan(5 * after("snapshots take", text)[0]);
   }
 
   @Test

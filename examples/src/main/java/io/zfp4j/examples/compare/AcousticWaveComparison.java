@@ -10,7 +10,10 @@ import io.zfp4j.Shape;
 import io.zfp4j.examples.AcousticWave;
 import io.zfp4j.stencil.Stencil;
 import io.zfp4j.stencil.Variable;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.Stream;
 
 /**
  * {@link AcousticWave} beside its plain twin.
@@ -89,6 +92,49 @@ public record AcousticWaveComparison(int n, double ripple) implements Example {
           + p[i][j + d][k]
           + p[i][j][k - d]
           + p[i][j][k + d];
+    }
+
+    void setModel(ToDoubleBiFunction<Integer, Integer> byDepthAndLastIndex) {
+      for (int i = 0; i < n; i++) {
+        for (int k = 0; k < n; k++) {
+          model[i + REACH][REACH][k + REACH] = (float) byDepthAndLastIndex.applyAsDouble(i, k);
+        }
+        for (int j = 1; j < n; j++) {
+          System.arraycopy(model[i + REACH][REACH], 0, model[i + REACH][j + REACH], 0, side);
+        }
+      }
+    }
+
+    void silence() {
+      Stream.of(now, before)
+          .flatMap(Stream::of)
+          .flatMap(Stream::of)
+          .forEach(row -> Arrays.fill(row, 0));
+    }
+
+    /** Returns the pressure in row-major order. */
+    float[] snapshot() {
+      float[] copy = new float[n * n * n];
+      for (int flat = 0; flat < copy.length; flat += n) {
+        System.arraycopy(row(now, flat), REACH, copy, flat, n);
+      }
+      return copy;
+    }
+
+    /** Adds the product of the pressure and a snapshot to an image. */
+    void correlate(float[] snapshot, float[] image, int threads) {
+      Example.loop(
+          0,
+          n,
+          threads,
+          i -> {
+            for (int flat = i * n * n; flat < (i + 1) * n * n; flat += n) {
+              float[] row = row(now, flat);
+              for (int k = 0; k < n; k++) {
+                image[flat + k] += snapshot[flat + k] * row[k + REACH];
+              }
+            }
+          });
     }
 
     void add(int i, int j, int k, double amount) {

@@ -9,9 +9,9 @@ import io.zfp4j.Parallelism;
 import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray3D;
 import io.zfp4j.examples.HeatKernel;
+import io.zfp4j.examples.ReverseTime;
 import io.zfp4j.examples.ShallowWater;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.ForkJoinPool;
@@ -64,12 +64,19 @@ class ExamplesTest {
 
   @Test
   void theImageFromCompressedSnapshotsIsThePlainOne() {
-    ReverseTimeComparison survey = new ReverseTimeComparison(28, 14, 8);
-    double[] plain = survey.plainImage();
-    double largest = Arrays.stream(plain).map(Math::abs).max().orElseThrow();
+    ReverseTimeComparison survey = new ReverseTimeComparison(28, 112);
+    ReverseTime.Image plain = survey.plainImage(1);
 
-    assertThat(largest).isGreaterThan(0.1);
-    assertThat(survey.image(Mode.fixedRate(16))).containsExactly(plain, within(1e-3 * largest));
+    assertThat(
+            IntStream.range(0, 28 * 28 * 28)
+                .mapToDouble(cell -> plain.values()[cell])
+                .max()
+                .orElseThrow())
+        .isGreaterThan(0.1);
+    assertThat(ReverseTimeComparison.error(survey.image(Mode.reversible(), 2).image(), plain))
+        .isLessThan(1e-5);
+    assertThat(ReverseTimeComparison.error(survey.image(Mode.fixedRate(8), 1).image(), plain))
+        .isBetween(1e-5, 1e-2);
   }
 
   @Test

@@ -4,6 +4,7 @@ import io.zfp4j.Box;
 import io.zfp4j.Field;
 import io.zfp4j.Mode;
 import io.zfp4j.Parallelism;
+import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.CompressedArray3D;
@@ -27,6 +28,7 @@ import io.zfp4j.stencil.SolverException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -68,7 +70,8 @@ public final class DemoCommand implements Callable<Integer> {
       names = "--solver",
       paramLabel = "NAME",
       description =
-          "heat (default), wave, shallow-water, gray-scott, lattice-boltzmann or elastic.")
+          "heat (default), wave, shallow-water, gray-scott, lattice-boltzmann, elastic or"
+              + " reverse-time.")
   String solverName = "heat";
 
   @Option(names = "--size", paramLabel = "N", description = "Cells along each axis.")
@@ -117,7 +120,7 @@ public final class DemoCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    DemoSolver solver = DemoSolver.named(solverName);
+
     requirePositive("--size", size);
     requirePositive("--steps", steps);
     requirePositive("--steps-per-write-back", stepsPerWriteBack);
@@ -125,6 +128,10 @@ public final class DemoCommand implements Callable<Integer> {
     if (target != null && !(target >= 0)) {
       throw new IllegalArgumentException("--target must be 0 or more, not " + target);
     }
+    if (solverName.equalsIgnoreCase(ImagingDemo.NAME)) {
+      return imaging();
+    }
+    DemoSolver solver = DemoSolver.named(solverName);
     Example example = example(solver);
     double[] chosen = Objects.requireNonNullElse(rates, new double[] {4, USUAL_RATE, 16});
     for (double rate : chosen) {
@@ -162,6 +169,24 @@ public final class DemoCommand implements Callable<Integer> {
     if (plot != null) {
       table.plot(terminal, plot);
     }
+    return 0;
+  }
+
+  private int imaging() throws IOException {
+    if (file != null
+        || input.given()
+        || stepsPerWriteBack != null
+        || target != null
+        || plot != null) {
+      throw new IllegalArgumentException(
+          ImagingDemo.NAME + " takes only --size, --steps, --rates, --threads and --picture");
+    }
+    List<Mode> modes =
+        rates == null
+            ? List.of(Mode.fixedRate(2), Mode.fixedAccuracy(0.01))
+            : Arrays.stream(rates).mapToObj(Mode::fixedRate).toList();
+    modes.forEach(mode -> BlockFormat.requireBitsForValues(ScalarType.FLOAT, 3, mode));
+    new ImagingDemo(terminal, size, steps, threads).run(modes, picture);
     return 0;
   }
 
@@ -298,7 +323,7 @@ public final class DemoCommand implements Callable<Integer> {
           progress.advance(stride);
         }
       }
-      return String.format(Locale.ROOT, "%.2f s", (double) (System.nanoTime() - began) / 1e9);
+      return timeSince(began);
     }
 
     private void print(String name, long bytes, String time, CompressedArray solution) {
@@ -318,7 +343,11 @@ public final class DemoCommand implements Callable<Integer> {
     return "rate " + Table.general(rate, 4) + ", " + way;
   }
 
-  private static String mebibytes(long bytes) {
+  static String timeSince(long began) {
+    return String.format(Locale.ROOT, "%.2f s", (double) (System.nanoTime() - began) / 1e9);
+  }
+
+  static String mebibytes(long bytes) {
     return String.format(Locale.ROOT, "%.1f MiB", (double) bytes / (1 << 20));
   }
 }

@@ -42,7 +42,12 @@ enum DemoSolver {
         .orElseThrow(
             () ->
                 new IllegalArgumentException(
-                    "--solver must be one of " + Arrays.toString(values()) + ", not " + name));
+                    "--solver must be one of "
+                        + Arrays.toString(values())
+                        + " or "
+                        + ImagingDemo.NAME
+                        + ", not "
+                        + name));
   }
 
   @Override

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 
 /** A solution beside its error, in 3D on the plane through the middle of axis 1. */
@@ -25,7 +26,10 @@ final class Picture {
   private final int height;
   private final int width;
 
+  private final boolean isImage;
+
   Picture(Example.Twin exact, CompressedArray solution) {
+    isImage = false;
     Shape shape = solution.shape();
     height = (int) shape.extent(0);
     width = (int) shape.extent(shape.rank() - 1);
@@ -38,6 +42,16 @@ final class Picture {
         errors, at -> values[at] - exact.get((at / width * rows + rows / 2) * width + at % width));
   }
 
+  /** Takes two cubes of side n in row-major order. */
+  Picture(float[] exact, float[] solution, int n) {
+    isImage = true;
+    height = n;
+    width = n;
+    int[] cells = IntStream.range(0, n * n).map(at -> (at / n * n + n / 2) * n + at % n).toArray();
+    values = Arrays.stream(cells).mapToDouble(cell -> solution[cell]).toArray();
+    errors = Arrays.stream(cells).mapToDouble(cell -> solution[cell] - exact[cell]).toArray();
+  }
+
   /** Writes a PNG, and returns what its colours stand for. */
   String write(Path file) throws IOException {
     double scale = (double) SIDE / Math.max(height, width);
@@ -46,11 +60,15 @@ final class Picture {
         new BufferedImage(
             2 * panelWidth + GAP, Math.max(1, (int) (height * scale)), BufferedImage.TYPE_INT_RGB);
     DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
+    // The glare at a source would hide the rest of an image, so its brightest cells are clipped.
+    double[] sizes = Arrays.stream(values).map(Math::abs).sorted().toArray();
+    double most = isImage ? sizes[sizes.length * 997 / 1000] : range.getMax();
+    double least = isImage ? -most : range.getMin();
     double largest = Arrays.stream(errors).map(Math::abs).max().orElseThrow();
     for (int y = 0; y < image.getHeight(); y++) {
       for (int x = 0; x < panelWidth; x++) {
         int at = ((int) (y / scale)) * width + (int) (x / scale);
-        image.setRGB(x, y, colour(values[at], range.getMin(), range.getMax()));
+        image.setRGB(x, y, colour(values[at], least, most));
         image.setRGB(panelWidth + GAP + x, y, colour(errors[at], -largest, largest));
       }
     }
@@ -61,8 +79,8 @@ final class Picture {
         Locale.ROOT,
         "From blue to red: on the left the field, %.3g to %.3g; on the right its error, %.1e to"
             + " %.1e.",
-        range.getMin(),
-        range.getMax(),
+        least,
+        most,
         -largest,
         largest);
   }
@@ -73,7 +91,7 @@ final class Picture {
     int end = (signed < 0 ? Plot.BLUE : Plot.RED).getRGB();
     int rgb = 0;
     for (int shift = 0; shift < 24; shift += 8) {
-      rgb |= (int) (255 - Math.abs(signed) * (255 - ((end >> shift) & 255))) << shift;
+      rgb |= (int) (255 - Math.min(1, Math.abs(signed)) * (255 - ((end >> shift) & 255))) << shift;
     }
     return rgb;
   }
