@@ -65,7 +65,7 @@ class AnalysisTest {
 
     Run demo = Run.ok("demo --solver reverse-time --size 20 --rates 8 --picture {}", picture);
 
-    assertThat(demo.out()).containsPattern("fixed rate 8.0 .* \\d\\.\\de-0[34]");
+    assertThat(demo.out).containsPattern("fixed rate 8.0 .* \\d\\.\\de-0[34]");
     assertThat(ImageIO.read(picture.toFile()).getHeight()).isEqualTo(512);
     assertThat(Run.failure("demo --solver reverse-time --steps 7")).contains("a multiple of 4");
   }

@@ -48,6 +48,7 @@ public final class ReverseTime {
    *
    * @param bytes all memory that it took: arrays, recordings, both workspaces and the tape
    */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   public record Image(float[] values, long bytes) {}
 
   private ReverseTime() {}

@@ -104,7 +104,7 @@ class ExamplesMainTest {
 
   @Test
   void theImageShowsTheLayer() {
-    String text = run(ReverseTime::main);
+    String text = printed(ReverseTime::main);
 
     assertThat(after("strongest at depth", text)[0])
         .isCloseTo(after("layer is at depth", text)[0], within(2.0));
