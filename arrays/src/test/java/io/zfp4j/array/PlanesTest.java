@@ -163,6 +163,19 @@ class PlanesTest {
   @ParameterizedTest
   @CsvSource({"1, 1", "-1, 1", "1, 2", "-1, 2"})
   void aPassCodesEachBlockOnceInAFewLayersAndAllocatesNothing(int direction, int threads) {
+    // When the JVM starts to compile a method, it makes a few objects of its own on this thread.
+    // What the library allocated would show in every pass.
+    long least = allocatedInAPass(direction, threads);
+    for (int pass = 1; pass < 6 && least > 0; pass++) {
+      least = Math.min(least, allocatedInAPass(direction, threads));
+    }
+    // Explicit vectors are objects until the JIT has compiled their code, whenever that is.
+    if (threads == 1 && !Zfp.usesVectors()) {
+      assertThat(least).isZero();
+    }
+  }
+
+  private static long allocatedInAPass(int direction, int threads) {
     int n = 96;
     CompressedArray3D u =
         CompressedArray3D.builder(n, 64, 64)
@@ -198,10 +211,7 @@ class PlanesTest {
         .containsOnly(1.0);
     assertThat(next.cacheStats().decodesPerBlock()).isZero();
     assertThat(bytes).isBetween(4L * 64 * 64 * 8, threads * (1L << 20));
-    // Explicit vectors are objects until the JIT has compiled their code, whenever that is.
-    if (threads == 1 && !Zfp.usesVectors()) {
-      assertThat(allocated).isZero();
-    }
+    return allocated;
   }
 
   @Test

@@ -26,7 +26,7 @@ final class ImagingSuite {
     ReverseTimeComparison survey =
         quick ? new ReverseTimeComparison(96, 224) : new ReverseTimeComparison(192, 400);
     long began = System.nanoTime();
-    ReverseTime.Image exact = survey.plainImage(1);
+    survey.plainImage(1);
     double plainSeconds = secondsSince(began);
 
     List<ReverseTimeComparison.Taped> images = new ArrayList<>();
@@ -37,7 +37,7 @@ final class ImagingSuite {
       seconds.add(secondsSince(began));
     }
     began = System.nanoTime();
-    exact = survey.plainImage(1);
+    ReverseTime.Image exact = survey.plainImage(1);
     plainSeconds = Math.min(plainSeconds, secondsSince(began));
 
     Table table =
