@@ -15,5 +15,6 @@ module io.zfp4j.array {
   exports io.zfp4j.array;
   exports io.zfp4j.stencil;
   exports io.zfp4j.array.internal.spi to
-      io.zfp4j.zarr;
+      io.zfp4j.zarr,
+      io.zfp4j.files;
 }

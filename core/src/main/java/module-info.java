@@ -28,6 +28,7 @@ module io.zfp4j.core {
   exports io.zfp4j.internal.codec to
       io.zfp4j.array,
       io.zfp4j.zarr,
+      io.zfp4j.files,
       io.zfp4j.cli;
   exports io.zfp4j.internal.stream to
       io.zfp4j.array;

@@ -78,6 +78,34 @@ public final class StreamInfo {
     return refinements.missingValue();
   }
 
+  /** Returns all declared missing values but NaN. The first is {@link #missingValue}. */
+  public double[] missingValues() {
+    return refinements.mask().fills();
+  }
+
+  /** Returns the value below which all are missing; minus infinity if none was declared. */
+  public double validMin() {
+    return refinements.mask().least();
+  }
+
+  /** Returns the value above which all are missing; infinity if none was declared. */
+  public double validMax() {
+    return refinements.mask().greatest();
+  }
+
+  /**
+   * Returns what a decoded value must be multiplied by, before {@link #addOffset} is added, to give
+   * the quantity that it stands for. It is 1 unless the values were packed.
+   */
+  public double scaleFactor() {
+    return provenance.scale();
+  }
+
+  /** Returns the offset that goes with {@link #scaleFactor}; 0 unless the values were packed. */
+  public double addOffset() {
+    return provenance.offset();
+  }
+
   /** Returns whether the tolerance holds for every value. */
   public boolean hasStrictTolerance() {
     return refinements.strict();

@@ -3,6 +3,7 @@ package io.zfp4j;
 import static java.util.Objects.requireNonNull;
 
 import io.zfp4j.internal.RawSlabs;
+import io.zfp4j.internal.codec.Mask;
 import io.zfp4j.internal.codec.Refinements;
 import io.zfp4j.internal.geometry.Region;
 import io.zfp4j.internal.geometry.Values;
@@ -24,7 +25,6 @@ import java.nio.channels.SeekableByteChannel;
 import java.nio.channels.WritableByteChannel;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +65,8 @@ public final class ZfpCodec {
             builder.index,
             builder.dropUnitAxes,
             builder.recordNarrowType,
-            new Provenance(builder.sourceType, builder.sourceExtents));
+            new Provenance(
+                builder.sourceType, builder.sourceExtents, builder.scale, builder.offset));
     parallelism = builder.parallelism;
     byteOrder = builder.byteOrder;
     maxDecodedBytes = builder.maxDecodedBytes;
@@ -313,7 +314,7 @@ public final class ZfpCodec {
     private Parallelism parallelism = Parallelism.serial();
     private ByteOrder byteOrder = ByteOrder.LITTLE_ENDIAN;
     private OptionalLong maxDecodedBytes = OptionalLong.empty();
-    private OptionalDouble missingValue = OptionalDouble.empty();
+    private Mask mask = Mask.NONE;
     private boolean strictTolerance;
     private Rounding rounding = Rounding.TRUNCATE;
     private boolean checksum;
@@ -322,6 +323,8 @@ public final class ZfpCodec {
     private boolean recordNarrowType;
     private @Nullable SourceType sourceType;
     private List<Long> sourceExtents = List.of();
+    private double scale = 1;
+    private double offset;
 
     private Builder() {}
 
@@ -388,11 +391,25 @@ public final class ZfpCodec {
     /**
      * Treats NaN, the infinities and this value (rounded to the field's type) as missing: they come
      * back exactly and do not harm their neighbours. Pass NaN if there is no fill value. A real
-     * value that is within the error of the fill value can decode to it, so choose one far from the
-     * data.
+     * floating-point value that is within the error of the fill value can decode to it, so choose
+     * one far from the data. A real integer never does.
      */
     public Builder missingValue(double fillValue) {
-      missingValue = OptionalDouble.of(fillValue);
+      return missingValues(fillValue);
+    }
+
+    /** As {@link #missingValue}, for up to 64 values. It replaces those that were set before. */
+    public Builder missingValues(double... fillValues) {
+      mask = mask.withFills(fillValues);
+      return this;
+    }
+
+    /**
+     * Treats all values below {@code min} or above {@code max} as {@linkplain #missingValue
+     * missing}. Values in the range stay in it. Either end may be infinite.
+     */
+    public Builder validRange(double min, double max) {
+      mask = mask.withRange(min, max);
       return this;
     }
 
@@ -459,6 +476,20 @@ public final class ZfpCodec {
     }
 
     /**
+     * Records that each value stands for itself times {@code scale} plus {@code offset}, for {@link
+     * StreamInfo#scaleFactor}. The codec does not apply them.
+     */
+    public Builder packing(double scale, double offset) {
+      if (!Double.isFinite(scale) || !Double.isFinite(offset)) {
+        throw new IllegalArgumentException(
+            "a scale and an offset must be finite, not " + scale + " and " + offset);
+      }
+      this.scale = scale;
+      this.offset = offset;
+      return this;
+    }
+
+    /**
      * Returns the codec.
      *
      * @throws IllegalArgumentException if options conflict
@@ -479,8 +510,7 @@ public final class ZfpCodec {
         }
         agreed = StreamHeader.absent(agreedType, agreedShape, mode);
       }
-      return new ZfpCodec(
-          this, agreed, Refinements.of(mode, missingValue, strictTolerance, rounding));
+      return new ZfpCodec(this, agreed, Refinements.of(mode, mask, strictTolerance, rounding));
     }
   }
 }

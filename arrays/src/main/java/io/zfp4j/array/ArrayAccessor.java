@@ -14,6 +14,7 @@ import io.zfp4j.array.internal.spi.Edges;
 import io.zfp4j.array.internal.spi.Lease;
 import io.zfp4j.array.internal.spi.TapeAccess;
 import io.zfp4j.array.internal.spi.Use;
+import io.zfp4j.internal.codec.Mask;
 import io.zfp4j.internal.stream.ByteSource;
 import io.zfp4j.internal.stream.StreamHeader;
 import io.zfp4j.internal.stream.StreamReader;
@@ -28,6 +29,11 @@ final class ArrayAccessor extends Accessor {
   @Override
   public Edges edges(Halo halo) {
     return halo.edges;
+  }
+
+  @Override
+  public void setMask(ArrayBuilder<?> builder, Mask mask) {
+    builder.mask = mask;
   }
 
   @Override

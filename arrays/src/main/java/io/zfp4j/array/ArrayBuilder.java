@@ -19,6 +19,7 @@ import io.zfp4j.array.internal.store.Storage;
 import io.zfp4j.bounds.ErrorBounds;
 import io.zfp4j.bounds.ErrorLedger;
 import io.zfp4j.cache.internal.WriteBackSchedule;
+import io.zfp4j.internal.codec.Mask;
 import io.zfp4j.internal.codec.Refinements;
 import io.zfp4j.internal.format.Bits;
 import io.zfp4j.internal.format.BlockFormat;
@@ -31,7 +32,6 @@ import java.nio.channels.FileChannel;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.OptionalDouble;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -56,7 +56,7 @@ public final class ArrayBuilder<A extends CompressedArray> {
   private @Nullable ScalarType type;
   private @Nullable String modeSetting;
   private @Nullable BiFunction<ScalarType, Integer, Mode> modeFor;
-  private OptionalDouble missingValue = OptionalDouble.empty();
+  Mask mask = Mask.NONE;
   private boolean strictTolerance;
   private Rounding rounding = Rounding.TRUNCATE;
   private long cacheBytes = WriteBackSchedule.DEFAULT_BYTES;
@@ -168,7 +168,7 @@ public final class ArrayBuilder<A extends CompressedArray> {
    * their neighbours. Pass NaN if there is no fill value.
    */
   public ArrayBuilder<A> missingValue(double fillValue) {
-    missingValue = OptionalDouble.of(fillValue);
+    mask = Mask.of(fillValue);
     return this;
   }
 
@@ -240,10 +240,7 @@ public final class ArrayBuilder<A extends CompressedArray> {
     Mode mode = newMode();
     Storage storage =
         Storage.zeros(
-            newType(),
-            newShape(),
-            mode,
-            Refinements.of(mode, missingValue, strictTolerance, rounding));
+            newType(), newShape(), mode, Refinements.of(mode, mask, strictTolerance, rounding));
     return assemble(storage, newShape(), ArrayState.Role.OWNER);
   }
 
@@ -283,7 +280,7 @@ public final class ArrayBuilder<A extends CompressedArray> {
    * @throws IllegalStateException if there is no shape or no mode
    */
   public MappedArray<A> createMapped(Path file) throws IOException {
-    if (missingValue.isPresent() || strictTolerance) {
+    if (!mask.isEmpty() || strictTolerance) {
       throw new IllegalArgumentException(
           "a mapped array cannot have missing values or a strict tolerance");
     }
@@ -358,11 +355,10 @@ public final class ArrayBuilder<A extends CompressedArray> {
     }
     Refinements stored = storage.refinements();
     requireMatch(
-        missingValue.isEmpty() || missingValue.equals(stored.missingValue()),
-        stored.missing()
-            ? "with the missing value " + stored.fillValue()
-            : "without missing values",
-        "with " + missingValue.orElse(0));
+        mask.isEmpty()
+            || (stored.missing() && Double.compare(mask.fill(), stored.mask().fill()) == 0),
+        stored.missing() ? "with the missing value " + stored.mask() : "without missing values",
+        "with " + mask);
     requireMatch(!strictTolerance || stored.strict(), "lenient in its tolerance", "strict");
     return assemble(storage, found, role);
   }

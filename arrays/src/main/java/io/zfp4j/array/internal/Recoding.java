@@ -55,7 +55,7 @@ public final class Recoding {
     BlockFormat.requireBitsForValues(old.type(), old.shape().rank(), mode);
     Refinements before = old.refinements();
     boolean strict = before.strict() && mode.kind() == Mode.Kind.FIXED_ACCURACY;
-    Refinements after = Refinements.of(mode, before.missingValue(), strict, before.rounding());
+    Refinements after = Refinements.of(mode, before.mask(), strict, before.rounding());
     // Compared as coded, because a file keeps less of a mode than a builder knows.
     if (BlockFormat.of(old.type(), old.shape().rank(), mode).equals(old.format())
         && after.equals(before)) {

@@ -82,7 +82,10 @@ public final class Reductions {
                         .filter(
                             value ->
                                 Double.isFinite(value)
-                                    && !storage.refinements().isMissing(value, storage.type()))
+                                    && !storage
+                                        .refinements()
+                                        .mask()
+                                        .contains(value, storage.type()))
                         .map(Math::abs)
                         .max()
                         .orElse(0))

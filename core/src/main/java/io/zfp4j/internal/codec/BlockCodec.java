@@ -4,6 +4,7 @@ import io.zfp4j.Box;
 import io.zfp4j.Shape;
 import io.zfp4j.internal.format.BitBuffer;
 import io.zfp4j.internal.format.BlockFormat;
+import io.zfp4j.internal.format.UncodableValueException;
 import io.zfp4j.internal.geometry.Blocks;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.internal.geometry.Region;
@@ -209,7 +210,8 @@ public final class BlockCodec {
   /** Encodes the blocks of {@link #newRuns}. */
   public void encode(Values from, BlockSink sink, Patches patches) {
     boolean limited = format.limitsIntegers(from.type());
-    boolean singly = runs.lanes() < FEWEST_LANES || refinements.strict();
+    boolean singly = runs.lanes() < FEWEST_LANES || refinements.checksBlocks(format.type());
+    refiner.expect(from.type());
     boolean rounds = refinements.rounds(format);
     BatchKernel batch =
         singly ? null : rounds ? batches.plain() : batches.choose(runs.lanes(), false);
@@ -227,9 +229,7 @@ public final class BlockCodec {
         runs.gather(run, lane, from, block);
         byte[] record;
         if (batch == null) {
-          if (limited) {
-            BlockFormat.requireInRange(block, block.length);
-          }
+
           record = refiner.encode(block, runs.fill(run), bits);
           ends[lane] = bits.end();
         } else {

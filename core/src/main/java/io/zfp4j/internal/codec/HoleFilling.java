@@ -19,7 +19,7 @@ final class HoleFilling {
     double greatest = Double.NEGATIVE_INFINITY;
     for (int i = 0; i < block.length; i++) {
       if (!holes[i]) {
-        values[i] = format.toDouble(block[i]);
+        values[i] = format.type().isFloatingPoint() ? format.toDouble(block[i]) : (double) block[i];
         least = Math.min(least, values[i]);
         greatest = Math.max(greatest, values[i]);
       }
@@ -39,8 +39,16 @@ final class HoleFilling {
       }
     }
     for (int i = 0; i < block.length; i++) {
-      block[i] = holes[i] ? format.toBits(values[i]) : block[i];
+      block[i] = holes[i] ? toBits(format, values[i]) : block[i];
     }
+  }
+
+  private static long toBits(BlockFormat format, double value) {
+    // Rounding to a double may have carried an integer just out of the range that lossy modes take.
+    double most = Math.nextDown(0x1p62) - 0x1p32;
+    return format.type().isFloatingPoint()
+        ? format.toBits(value)
+        : (long) Math.max(-most, Math.min(most, value)) & format.valueMask();
   }
 
   private static double neighbourMean(double[] values, int position) {

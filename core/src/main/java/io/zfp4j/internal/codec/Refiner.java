@@ -1,8 +1,10 @@
 package io.zfp4j.internal.codec;
 
+import io.zfp4j.ScalarType;
 import io.zfp4j.internal.format.BitBuffer;
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.geometry.Blocks;
+import io.zfp4j.internal.geometry.Values;
 import io.zfp4j.internal.kernel.BlockKernel;
 import io.zfp4j.internal.kernel.BlockRounding;
 import java.math.BigDecimal;
@@ -20,6 +22,9 @@ final class Refiner {
   private final long[] original;
   private final long[] decoded;
 
+  /** One value of the field's own type, which turns a block's widened integers back into it. */
+  private Values given;
+
   Refiner(BlockFormat format, Refinements refinements, BlockKernel coder) {
     this.format = format;
     this.refinements = refinements;
@@ -29,6 +34,22 @@ final class Refiner {
     holes = new boolean[size];
     original = new long[size];
     decoded = new long[size];
+    given = Values.allocate(format.type(), 1);
+  }
+
+  /** Says of which type the values of the next blocks were, before they were widened. */
+  void expect(ScalarType type) {
+    if (given.type() != type) {
+      given = Values.allocate(type, 1);
+    }
+  }
+
+  private boolean isMissing(long bits) {
+    if (format.type().isFloatingPoint()) {
+      return refinements.mask().contains(format.toDouble(bits), format.type());
+    }
+    given.set(0, bits);
+    return refinements.mask().contains(given.toDouble(0), given.type());
   }
 
   /**
@@ -38,22 +59,45 @@ final class Refiner {
    * @param fill how much of the block lies inside the field; see {@link Blocks}
    */
   byte @Nullable [] encode(long[] block, int fill, BitBuffer out) {
-    if (refinements.strict()) {
+    boolean checks = refinements.checksBlocks(format.type());
+    if (checks) {
       System.arraycopy(block, 0, original, 0, block.length);
     }
     byte[] record = fillHoles(block);
+    if (format.limitsIntegers(given.type())) {
+      BlockFormat.requireInRange(block, block.length);
+    }
     int start = out.end();
     if (nearest == null) {
       coder.encode(block, out);
     } else {
       nearest.encode(block, fill, out);
     }
-    if (refinements.strict() && missesTolerance(out, start, fill)) {
+    if (!checks) {
+      return record;
+    }
+    int position = out.position();
+    out.position(start);
+    coder.decode(out, decoded);
+    out.position(position);
+    if (refinements.strict() && missesTolerance(fill)) {
       boolean[] everything = new boolean[block.length];
       Arrays.fill(everything, true);
       return PatchRecord.of(format, everything, original);
     }
-    return record;
+    return keepsRealValues() ? record : PatchRecord.of(format, holes, original);
+  }
+
+  /** Returns whether no real value was decoded as a missing one. Any that was joins the holes. */
+  private boolean keepsRealValues() {
+    boolean kept = true;
+    for (int i = 0; i < decoded.length; i++) {
+      if (!holes[i] && isMissing(decoded[i])) {
+        holes[i] = true;
+        kept = false;
+      }
+    }
+    return kept;
   }
 
   /**
@@ -61,8 +105,8 @@ final class Refiner {
    */
   byte @Nullable [] fillHoles(long[] block) {
     boolean any = false;
-    for (int i = 0; i < block.length && refinements.missing(); i++) {
-      holes[i] = refinements.isMissing(format.toDouble(block[i]), format.type());
+    for (int i = 0; i < holes.length; i++) {
+      holes[i] = isMissing(block[i]);
       any |= holes[i];
     }
     if (!any) {
@@ -73,11 +117,7 @@ final class Refiner {
     return record;
   }
 
-  private boolean missesTolerance(BitBuffer bits, int start, int fill) {
-    int position = bits.position();
-    bits.position(start);
-    coder.decode(bits, decoded);
-    bits.position(position);
+  private boolean missesTolerance(int fill) {
     for (int i = 0; i < decoded.length; i++) {
       if (!holes[i]
           && Blocks.source(fill, i) == i

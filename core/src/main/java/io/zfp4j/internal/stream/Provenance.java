@@ -11,9 +11,11 @@ import org.jspecify.annotations.Nullable;
  * say it.
  *
  * @param extents empty if the field's shape says it all
+ * @param scale each value stands for itself times this, plus the offset
  */
-public record Provenance(@Nullable SourceType type, List<Long> extents) {
-  public static final Provenance NONE = new Provenance(null, List.of());
+public record Provenance(
+    @Nullable SourceType type, List<Long> extents, double scale, double offset) {
+  public static final Provenance NONE = new Provenance(null, List.of(), 1, 0);
 
   /** As in NumPy 2. */
   public static final int MOST_AXES = 64;
@@ -21,6 +23,10 @@ public record Provenance(@Nullable SourceType type, List<Long> extents) {
   /** Returns whether a reader that does not know of it would misread some values. */
   boolean changesValues() {
     return type == SourceType.UINT64;
+  }
+
+  boolean isPacked() {
+    return scale != 1 || offset != 0;
   }
 
   boolean suits(ScalarType held, Shape shape) {
@@ -31,7 +37,9 @@ public record Provenance(@Nullable SourceType type, List<Long> extents) {
       }
       rest /= extent;
     }
-    return (type == null || type.heldAs() == held)
+    return Double.isFinite(scale)
+        && Double.isFinite(offset)
+        && (type == null || type.heldAs() == held)
         && extents.size() <= MOST_AXES
         && (extents.isEmpty() || rest == 1);
   }

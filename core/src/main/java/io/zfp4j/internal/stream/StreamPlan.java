@@ -3,6 +3,7 @@ package io.zfp4j.internal.stream;
 import io.zfp4j.Mode;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
+import io.zfp4j.internal.codec.Mask;
 import io.zfp4j.internal.codec.PatchRecord;
 import io.zfp4j.internal.codec.Refinements;
 import io.zfp4j.internal.format.Bits;
@@ -29,7 +30,7 @@ public record StreamPlan(
 
   public static StreamPlan of(
       ScalarType type, Shape shape, Mode mode, Refinements refinements, StreamOptions options) {
-    refinements.requireSuits(type);
+    refinements.mask().requireSuits(type);
     if (!options.provenance().suits(type, shape)) {
       throw new IllegalArgumentException(
           "a field of " + shape + " " + type + " values cannot come from " + options.provenance());
@@ -96,6 +97,8 @@ public record StreamPlan(
     return stream
         + TrailerFormat.MAX_FIXED_BYTES
         + (long) options.provenance().extents().size() * Long.BYTES
+        + (refinements.mask().isSimple() ? 0L : (Mask.MOST_FILLS + 3) * Double.BYTES)
+        + (options.provenance().isPacked() ? 3 * Double.BYTES : 0)
         + records
         + deflateOverhead
         + (indexed() ? chunks(header) * Long.BYTES : 0);

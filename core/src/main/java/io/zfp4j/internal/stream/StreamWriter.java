@@ -2,6 +2,7 @@ package io.zfp4j.internal.stream;
 
 import io.zfp4j.Box;
 import io.zfp4j.Parallelism;
+import io.zfp4j.ScalarType;
 import io.zfp4j.internal.Workers;
 import io.zfp4j.internal.codec.BlockCodec;
 import io.zfp4j.internal.codec.BlockSink;
@@ -172,7 +173,7 @@ public final class StreamWriter implements AutoCloseable {
             index == null ? null : LongBuffer.wrap(index),
             0);
     try {
-      return drainedBytes + TrailerFormat.write(trailer, patches, sink);
+      return drainedBytes + TrailerFormat.write(trailer, header.format().type(), patches, sink);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -185,12 +186,16 @@ public final class StreamWriter implements AutoCloseable {
 
   private IllegalArgumentException refusal(Box box, Region values) {
     BlockFormat format = header.format();
+    ScalarType type = plan.type();
     long position =
         values.find(
             bits ->
                 format.type().isFloatingPoint()
                     ? !Double.isFinite(format.toDouble(bits))
-                    : BlockFormat.outOfRange(bits) < 0);
+                    : BlockFormat.outOfRange(bits) < 0
+                        && !plan.refinements()
+                            .mask()
+                            .contains((double) (bits >> (Long.SIZE - format.width())), type));
     if (position < 0) {
       throw new ConcurrentModificationException("the field changed while it was being compressed");
     }

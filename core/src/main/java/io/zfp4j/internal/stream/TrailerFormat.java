@@ -1,5 +1,6 @@
 package io.zfp4j.internal.stream;
 
+import io.zfp4j.ScalarType;
 import io.zfp4j.ZfpFormatException;
 import io.zfp4j.internal.format.Bits;
 import io.zfp4j.internal.geometry.Values;
@@ -10,7 +11,7 @@ import java.util.zip.CRC32C;
 
 /** The bytes of a {@link Trailer}, and how one is found. docs/format.md has the layout. */
 final class TrailerFormat {
-  /** The most that a trailer takes besides its patches, its index and a source's extents. */
+  /** The most that a trailer takes besides the sections whose length varies, and a packing. */
   static final int MAX_FIXED_BYTES = 128;
 
   private static final byte[] START = {(byte) 0x89, 'z', 'f', 'p', '4', 'j', '\r', '\n'};
@@ -22,10 +23,11 @@ final class TrailerFormat {
   private TrailerFormat() {}
 
   /** Writes a trailer, and returns its length. */
-  static int write(Trailer trailer, PatchWriter patches, ByteSink sink) throws IOException {
+  static int write(Trailer trailer, ScalarType stored, PatchWriter patches, ByteSink sink)
+      throws IOException {
     int patchBytes = patches.finish();
     byte[] before = TrailerSections.beforePatches(trailer, patchBytes);
-    byte[] after = TrailerSections.afterPatches(trailer);
+    byte[] after = TrailerSections.afterPatches(trailer, stored);
     int length = Math.addExact(HEAD_BYTES + before.length + patchBytes, after.length + TAIL_BYTES);
     CRC32C crc = new CRC32C();
     ByteSink summed =

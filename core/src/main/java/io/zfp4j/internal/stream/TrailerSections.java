@@ -8,6 +8,7 @@ import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.SourceType;
 import io.zfp4j.ZfpFormatException;
+import io.zfp4j.internal.codec.Mask;
 import io.zfp4j.internal.codec.Refinements;
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.geometry.Boxes;
@@ -16,8 +17,8 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.LongBuffer;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,8 +33,11 @@ final class TrailerSections {
   private static final int PATCHES = 6;
   private static final int INDEX = 7;
   private static final int UNSIGNED_LONGS = 8;
+  private static final int MISSING_INTEGERS = 9;
   private static final int SOURCE_TYPE = 128;
   private static final int SOURCE_EXTENTS = 129;
+  private static final int MORE_MISSING = 130;
+  private static final int PACKING = 131;
 
   /** Tags from here on do not change the values, so a reader that does not know one skips it. */
   private static final int FIRST_OPTIONAL = 128;
@@ -50,7 +54,10 @@ final class TrailerSections {
   private OptionalInt checksum = OptionalInt.empty();
   private @Nullable Shape originalShape;
   private @Nullable ScalarType narrowType;
-  private OptionalDouble fillValue = OptionalDouble.empty();
+  private Mask mask = Mask.NONE;
+  private boolean masksIntegers;
+  private double scale = 1;
+  private double offset;
   private double tolerance = Double.NaN;
   private Trailer.@Nullable Span patches;
   private @Nullable SourceType sourceType;
@@ -83,7 +90,7 @@ final class TrailerSections {
       put(
           out,
           MISSING,
-          allocate(Double.BYTES).putLong(Double.doubleToLongBits(refinements.fillValue())));
+          allocate(Double.BYTES).putLong(Double.doubleToLongBits(refinements.mask().fill())));
     }
     if (refinements.strict()) {
       put(out, STRICT, allocate(Double.BYTES).putDouble(refinements.tolerance()));
@@ -94,7 +101,7 @@ final class TrailerSections {
     return out.toByteArray();
   }
 
-  static byte[] afterPatches(Trailer trailer) {
+  static byte[] afterPatches(Trailer trailer, ScalarType stored) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     LongBuffer index = trailer.index();
     if (index != null) {
@@ -105,7 +112,12 @@ final class TrailerSections {
     SourceType type = trailer.provenance().type();
     if (type == SourceType.UINT64) {
       begin(out, UNSIGNED_LONGS, 0);
-    } else if (type != null) {
+    }
+    Mask mask = trailer.refinements().mask();
+    if (!mask.isEmpty() && !stored.isFloatingPoint()) {
+      begin(out, MISSING_INTEGERS, 0);
+    }
+    if (type != null && type != SourceType.UINT64) {
       put(out, SOURCE_TYPE, allocate(1).put((byte) SOURCE_TYPES.indexOf(type)));
     }
     List<Long> extents = trailer.provenance().extents();
@@ -113,6 +125,19 @@ final class TrailerSections {
       ByteBuffer contents = allocate(extents.size() * Long.BYTES);
       extents.forEach(contents::putLong);
       put(out, SOURCE_EXTENTS, contents);
+    }
+    if (!mask.isSimple()) {
+      double[] fills = mask.fills();
+      ByteBuffer contents = allocate((2 + fills.length) * Double.BYTES);
+      contents.asDoubleBuffer().put(mask.least()).put(mask.greatest()).put(fills);
+      put(out, MORE_MISSING, contents);
+    }
+    Provenance source = trailer.provenance();
+    if (source.isPacked()) {
+      put(
+          out,
+          PACKING,
+          allocate(2 * Double.BYTES).putDouble(source.scale()).putDouble(source.offset()));
     }
     return out.toByteArray();
   }
@@ -146,19 +171,18 @@ final class TrailerSections {
       at += size;
       previous = tag;
     }
-    Provenance provenance = new Provenance(sections.sourceType, sections.sourceExtents);
+    Provenance provenance =
+        new Provenance(
+            sections.sourceType, sections.sourceExtents, sections.scale, sections.offset);
     sections.check(
         provenance.suits(header.format().type(), header.shape()),
         "its source does not suit the stream");
-    Refinements refinements =
-        new Refinements(
-            sections.fillValue.isPresent(),
-            sections.fillValue.orElse(Double.NaN),
-            sections.tolerance,
-            Rounding.TRUNCATE);
+    Refinements refinements = new Refinements(sections.mask, sections.tolerance, Rounding.TRUNCATE);
     sections.check(
-        !refinements.needsPatches() || header.format().type().isFloatingPoint(),
-        "it patches integers");
+        header.format().type().isFloatingPoint()
+            ? !sections.masksIntegers
+            : !refinements.strict() && refinements.missing() == sections.masksIntegers,
+        "its patches do not suit the stream's type");
     return new Trailer(
         start,
         sections.checksum,
@@ -182,7 +206,7 @@ final class TrailerSections {
             "its type does not suit the stream");
         narrowType = NARROW_TYPES.get(code);
       }
-      case MISSING -> fillValue = OptionalDouble.of(sized(in, Double.BYTES).getDouble());
+      case MISSING -> mask = Mask.of(sized(in, Double.BYTES).getDouble());
       case STRICT -> {
         tolerance = sized(in, Double.BYTES).getDouble();
         check(
@@ -192,13 +216,23 @@ final class TrailerSections {
             "its tolerance does not suit the stream");
       }
       case PATCHES -> {
-        check(fillValue.isPresent() || !Double.isNaN(tolerance), "it has patches for no reason");
+        check(!mask.isEmpty() || !Double.isNaN(tolerance), "it has patches for no reason");
         patches = in;
       }
       case INDEX -> readIndex(in);
       case UNSIGNED_LONGS -> {
         sized(in, 0);
         sourceType = SourceType.UINT64;
+      }
+      case MISSING_INTEGERS -> {
+        sized(in, 0);
+        masksIntegers = true;
+      }
+      case MORE_MISSING -> readMask(in);
+      case PACKING -> {
+        ByteBuffer numbers = sized(in, 2 * Double.BYTES);
+        scale = numbers.getDouble();
+        offset = numbers.getDouble();
       }
       case SOURCE_TYPE -> {
         int code = sized(in, 1).get() & 0xFF;
@@ -217,6 +251,16 @@ final class TrailerSections {
         }
       }
     }
+  }
+
+  private void readMask(Trailer.Span in) {
+    int count = Math.max(0, Math.min(in.length() / Double.BYTES - 2, Mask.MOST_FILLS));
+    ByteBuffer numbers = sized(in, (2L + count) * Double.BYTES);
+    double least = numbers.getDouble();
+    double greatest = numbers.getDouble();
+    check(!mask.isEmpty() && least <= greatest, "its valid range is out of place");
+    double[] fills = DoubleStream.generate(numbers::getDouble).limit(count).toArray();
+    mask = (count == 0 ? mask : Mask.of(fills)).withRange(least, greatest);
   }
 
   private boolean suitsBlocks(Mode mode) {

@@ -6,10 +6,12 @@ import io.zfp4j.Mode;
 import io.zfp4j.Rounding;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
+import io.zfp4j.array.ArrayBuilder;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.Halo;
 import io.zfp4j.array.Reversal;
 import io.zfp4j.array.Snapshots;
+import io.zfp4j.internal.codec.Mask;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -36,6 +38,9 @@ public abstract class Accessor {
   }
 
   public abstract Edges edges(Halo halo);
+
+  /** Gives an array several missing values, or a valid range. */
+  public abstract void setMask(ArrayBuilder<?> builder, Mask mask);
 
   /** Loads a stream that has no header, without recoding it. */
   public abstract CompressedArray load(
