@@ -143,8 +143,8 @@ public final class Reversal {
   public String toString() {
     return String.format(
         Locale.ROOT,
-        "%d steps are reversed with %d stored states in up to %d bytes, and %d forward steps; none"
-            + " is taken more than %d times",
+        "steps: %d; stored states: %d, in up to %d bytes; forward steps: %d; most repeats of one"
+            + " step: %d",
         steps,
         states,
         memoryBytes(),
@@ -154,7 +154,7 @@ public final class Reversal {
 
   /**
    * The settings of a reversal. It needs a state, a forward step, and {@link #memoryBytes} or
-   * {@link #states}. Not thread-safe.
+   * {@link #maxStates}. Not thread-safe.
    */
   public static final class Builder {
     private final int steps;
@@ -227,7 +227,8 @@ public final class Reversal {
 
     /**
      * Sets what takes the state from before a step, whose number it gets, to after it. It is called
-     * several times for most steps, and must do the same each time.
+     * several times for most steps, and must do the same each time. It must leave the new state
+     * <b>in the very arrays</b> that were given to {@link #state}, and not in new ones.
      */
     public Builder forward(IntConsumer step) {
       forward = requireNonNull(step, "step");
@@ -236,7 +237,7 @@ public final class Reversal {
 
     /**
      * Stores as many states as surely fit in these bytes. Without a fixed rate, each counts at its
-     * worst, which is more than its raw size; {@link #states} is then the better setting.
+     * worst, which is more than its raw size; {@link #maxStates} is then the better setting.
      */
     public Builder memoryBytes(long bytes) {
       memoryBytes = bytes;
@@ -244,10 +245,13 @@ public final class Reversal {
       return this;
     }
 
-    /** Stores at most this many states, the first included. */
-    public Builder states(int count) {
+    /**
+     * Stores at most this many states, the first included; fewer if {@link #memoryBytes} holds
+     * fewer.
+     */
+    public Builder maxStates(int count) {
       if (count < 1) {
-        throw new IllegalArgumentException("states must be at least 1, not " + count);
+        throw new IllegalArgumentException("maxStates must be at least 1, not " + count);
       }
       states = count;
       limited = true;
@@ -276,7 +280,7 @@ public final class Reversal {
             "a reversal needs "
                 + (arrays.isEmpty()
                     ? "state(...)"
-                    : forward == null ? "forward(...)" : "memoryBytes(...) or states(...)"));
+                    : forward == null ? "forward(...)" : "memoryBytes(...) or maxStates(...)"));
       }
       return new Reversal(this, forward);
     }

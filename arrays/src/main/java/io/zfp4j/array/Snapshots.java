@@ -9,6 +9,7 @@ import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.array.internal.spi.PlainAccess;
 import io.zfp4j.array.internal.tape.Tape;
+import java.io.UncheckedIOException;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.util.OptionalLong;
@@ -201,6 +202,11 @@ public final class Snapshots implements AutoCloseable {
   @Override
   public void close() {
     tape.close();
+  }
+
+  @Override
+  public String toString() {
+    return "a tape of " + shape() + " " + scalarType() + " values, " + mode();
   }
 
   /** The settings of a tape. Only the mode is required. Not thread-safe. */

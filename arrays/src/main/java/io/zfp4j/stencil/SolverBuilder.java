@@ -210,7 +210,10 @@ public final class SolverBuilder {
   private int unbound(Variable field) {
     int number = fieldNumber(scheme, field);
     if (local.containsKey(number) || remote.containsKey(number) || profiles.containsKey(number)) {
-      throw new IllegalArgumentException("the variable " + field + " is bound twice");
+      throw new IllegalArgumentException(
+          "the variable "
+              + field
+              + " is bound twice; call only one of bind and play for it, and only once");
     }
     return number;
   }

@@ -27,7 +27,7 @@ class ReversalTest {
     Reversal reversal =
         Reversal.builder(steps)
             .state(counter, Shape.of(1))
-            .states(states)
+            .maxStates(states)
             .forward(
                 step -> {
                   counter[0] += counter[0] == step ? 1 : Double.NaN;
@@ -79,10 +79,10 @@ class ReversalTest {
     Reversal.Builder builder =
         Reversal.builder(Integer.MAX_VALUE).state(new double[1][1]).forward(step -> {});
 
-    assertThat(builder.states(1).build().forwardSteps()).isEqualTo(choose(Integer.MAX_VALUE, 2));
-    assertThat(builder.states(Integer.MAX_VALUE).build().forwardSteps())
+    assertThat(builder.maxStates(1).build().forwardSteps()).isEqualTo(choose(Integer.MAX_VALUE, 2));
+    assertThat(builder.maxStates(Integer.MAX_VALUE).build().forwardSteps())
         .isEqualTo(Integer.MAX_VALUE - 1);
-    assertThat(builder.states(Integer.MAX_VALUE - 2).build().forwardSteps())
+    assertThat(builder.maxStates(Integer.MAX_VALUE - 2).build().forwardSteps())
         .isEqualTo(Integer.MAX_VALUE);
   }
 
@@ -112,7 +112,7 @@ class ReversalTest {
     Reversal.builder(25)
         .state(u)
         .forward(step -> forward.accept(u, step))
-        .states(3)
+        .maxStates(3)
         .build()
         .run(
             step -> {
@@ -134,8 +134,8 @@ class ReversalTest {
 
     assertThat(builder.build())
         .hasToString(
-            "40 steps are reversed with 3 stored states in up to 246000 bytes, and 130 forward"
-                + " steps; none is taken more than 5 times");
+            "steps: 40; stored states: 3, in up to 246000 bytes; forward steps: 130; most repeats"
+                + " of one step: 5");
     Reversal lossy = builder.checkpointMode(Mode.fixedRate(16)).build();
     lossy.run(step -> errors.accept(Math.abs(u[50][50] - start - step)));
 
@@ -150,7 +150,7 @@ class ReversalTest {
 
     assertThatIllegalStateException()
         .isThrownBy(builder::build)
-        .withMessageContaining("memoryBytes(...) or states(...)");
+        .withMessageContaining("memoryBytes(...) or maxStates(...)");
     assertThatIllegalArgumentException()
         .isThrownBy(builder.memoryBytes(4000)::build)
         .withMessageContaining("but memoryBytes is 4000");

@@ -169,8 +169,8 @@ class SnapshotsTest {
             .isThrownBy(
                 () -> IntStream.range(0, 100).forEach(number -> tape.add(wave(CUBE, number))))
             .withMessageMatching(
-                "the tape is full: with \\d+ new bytes its snapshots take \\d+, but memoryBytes is"
-                    + " 400000.*");
+                "the tape is full: with \\d+ new bytes its snapshots would take \\d+, but"
+                    + " memoryBytes is 400000.*");
 
         assertThat(tape.memoryBytes()).isBetween(280_000L, 400_000L);
         assertThat(read(tape, tape.size() - 1))

@@ -277,7 +277,7 @@ class TapesTest {
 
     solver
         .reversal(12, 5)
-        .states(3)
+        .maxStates(3)
         .build()
         .run(
             call -> {

@@ -17,6 +17,7 @@ import java.nio.channels.OverlappingFileLockException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
@@ -58,6 +59,9 @@ final class SpillFolder {
 
   SpillFolder(Path parent, int tiles) throws IOException {
     this.tiles = tiles;
+    if (Files.isRegularFile(parent)) {
+      throw new FileSystemException(parent.toString(), null, "is a file, not a folder");
+    }
     Files.createDirectories(parent);
     try (Stream<Path> entries = Files.list(parent)) {
       entries.forEach(SpillFolder::removeIfAbandoned);

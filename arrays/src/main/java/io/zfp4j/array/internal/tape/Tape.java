@@ -253,8 +253,8 @@ public final class Tape implements TapeAccess {
         throw new IllegalStateException(
             String.format(
                 Locale.ROOT,
-                "the tape is full: with %d new bytes its snapshots take %d, but memoryBytes is %d;"
-                    + " raise that, use a coarser mode, or give a folder to spillTo",
+                "the tape is full: with %d new bytes its snapshots would take %d, but memoryBytes"
+                    + " is %d; raise that, use a coarser mode, or give a folder to spillTo",
                 newBytes,
                 shelves.heapBytes() + more,
                 limit));
