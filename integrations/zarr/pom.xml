@@ -25,6 +25,12 @@
       <version>2.13.2</version>
     </dependency>
     <dependency>
+      <!-- Zstandard, LZ4 and Snappy in Java. Version 3 needs JDK 22. -->
+      <groupId>io.airlift</groupId>
+      <artifactId>aircompressor</artifactId>
+      <version>2.0.3</version>
+    </dependency>
+    <dependency>
       <groupId>io.zfp4j</groupId>
       <artifactId>zfp4j-testing</artifactId>
     </dependency>

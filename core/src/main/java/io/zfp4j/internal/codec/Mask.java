@@ -101,6 +101,14 @@ public final class Mask {
             || value > rounded(greatest, type));
   }
 
+  /** Returns whether every finite value of another mask is in this one. */
+  public boolean covers(Mask other, ScalarType type) {
+    return Arrays.stream(other.fills())
+            .allMatch(fill -> !Double.isFinite(fill) || contains(rounded(fill, type), type))
+        && least >= other.least
+        && greatest <= other.greatest;
+  }
+
   private static double rounded(double value, ScalarType type) {
     return type == ScalarType.FLOAT ? (float) value : value;
   }

@@ -2,6 +2,8 @@ package io.zfp4j.internal.format;
 
 import io.zfp4j.ScalarType;
 import io.zfp4j.SourceType;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -70,6 +72,58 @@ public enum Element {
   /** Returns a number as a value of this type would hold it, if that is floating point. */
   public double round(double value) {
     return this == FLOAT16 ? Halves.round((float) value) : this == FLOAT ? (float) value : value;
+  }
+
+  public boolean isUnsigned() {
+    return code.startsWith("u");
+  }
+
+  /** Returns whether this integer type has a value. */
+  public boolean holds(BigInteger value) {
+    return isUnsigned()
+        ? value.signum() >= 0 && value.bitLength() <= Byte.SIZE * bytes()
+        : value.bitLength() < Byte.SIZE * bytes();
+  }
+
+  /** Writes a value of this type. An integer keeps its lowest bits. */
+  public void put(ByteBuffer into, Number value) {
+    switch (this) {
+      case DOUBLE -> into.putDouble(value.doubleValue());
+      case FLOAT -> into.putFloat(value.floatValue());
+      case FLOAT16 ->
+          into.putShort(Halves.ofFloatBits(Float.floatToRawIntBits(value.floatValue())));
+      case INT64, UINT64 -> into.putLong(value.longValue());
+      case INT32, UINT32 -> into.putInt((int) value.longValue());
+      case INT16, UINT16 -> into.putShort((short) value.longValue());
+      case INT8, UINT8 -> into.put((byte) value.longValue());
+    }
+  }
+
+  /**
+   * Reads a value of this type, as a {@code Float}, a {@code Double}, a {@code Long} or beyond that
+   * a {@code BigInteger}.
+   */
+  public Number get(ByteBuffer from) {
+    return switch (this) {
+      case DOUBLE -> (Number) from.getDouble();
+      case FLOAT -> (Number) from.getFloat();
+      case FLOAT16 -> (Number) Float.intBitsToFloat(Halves.toFloatBits(from.getShort()));
+      case UINT64 -> new BigInteger(Long.toUnsignedString(from.getLong()));
+      default -> (Number) getInteger(from);
+    };
+  }
+
+  /** Reads an integer of this type as the codec holds it. */
+  public long getInteger(ByteBuffer from) {
+    return switch (this) {
+      case INT8 -> from.get();
+      case UINT8 -> Byte.toUnsignedLong(from.get());
+      case INT16 -> from.getShort();
+      case UINT16 -> Short.toUnsignedLong(from.getShort());
+      case INT32 -> from.getInt();
+      case UINT32 -> Integer.toUnsignedLong(from.getInt());
+      default -> from.getLong();
+    };
   }
 
   @Override

@@ -25,6 +25,11 @@ record BoxReader(ChunkFiles files, Parallelism parallelism) {
         parallelism,
         overlap -> {
           Field chunk = files.readValues(overlap.chunk());
+          if (chunk != null
+              && files.metadata.fill.getFlat(0) == 0
+              && files.isExact(overlap.chunk())) {
+            ChunkDraft.removeMarks(chunk);
+          }
           values
               .view(overlap.inValues(box.shape()))
               .copyFrom(
@@ -78,7 +83,9 @@ record BoxReader(ChunkFiles files, Parallelism parallelism) {
 
   /** Reads a chunk, and returns the task that copies its blocks; null if they must be recoded. */
   private @Nullable Runnable copyOfBlocks(Overlap overlap, BlockAccess target) throws IOException {
-    if (!files.metadata.type.suitsArrays() || !target.hasWholeBlocks()) {
+    if (!files.metadata.type.suitsArrays()
+        || !target.hasWholeBlocks()
+        || files.isExact(overlap.chunk())) {
       return null;
     }
     CompressedArray source = overlap.inChunk(files.readBlocks(overlap.chunk()));

@@ -2,29 +2,36 @@ package io.zfp4j.zarr;
 
 import io.zfp4j.Box;
 import io.zfp4j.Field;
-import io.zfp4j.Mode;
 import io.zfp4j.Parallelism;
 import io.zfp4j.ScalarType;
-import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.internal.spi.BlockAccess;
-import io.zfp4j.internal.geometry.Boxes;
+import io.zfp4j.internal.codec.Mask;
 import io.zfp4j.internal.geometry.Tiling;
 import java.io.IOException;
+import java.util.concurrent.atomic.AtomicBoolean;
 
-/** Writes a box of a store, a chunk at a time. */
-record BoxWriter(ChunkFiles files, Parallelism parallelism) {
+/**
+ * Writes a box of a store, a chunk at a time.
+ *
+ * @param growing whether the box is being appended
+ * @param warned whether the user has been told that this store cannot be written in parts without
+ *     harm
+ */
+record BoxWriter(ChunkFiles files, Parallelism parallelism, boolean growing, AtomicBoolean warned) {
   void write(Box box, Field values) throws IOException {
     forEach(box, overlap -> writeValues(overlap, values.view(overlap.inValues(values.shape()))));
   }
 
   void write(Box box, CompressedArray array) throws IOException {
-    double missing = BlockAccess.of(array).refinements().missingValue().orElse(Double.NaN);
-    if (Double.isFinite(missing) && files.mode.kind() != Mode.Kind.REVERSIBLE) {
+    Mask own = BlockAccess.of(array).refinements().mask();
+    Mask kept = files.canBeExact() ? files.refinements.mask() : Mask.NONE;
+    if (files.isLossy() && !kept.covers(own, files.metadata.type.held())) {
       throw new IllegalArgumentException(
           "the array keeps the missing value "
-              + missing
-              + ", which in a Zarr store only reversible mode can");
+              + own
+              + ", which in a Zarr store needs reversible mode, or the zfpy codec and that fill"
+              + " value");
     }
     // An array is for one thread at a time.
     Object turn = new Object();
@@ -47,7 +54,8 @@ record BoxWriter(ChunkFiles files, Parallelism parallelism) {
 
   private void forEach(Box box, Overlap.Action action) throws IOException {
     Tiling chunks = files.metadata.chunks();
-    if (!files.holdsFillValue()) {
+    files.requireWritable();
+    if (!files.holdsFillValue() && !files.canBeExact()) {
       Overlap.forEach(chunks, box, Parallelism.serial(), this::requireNoFillValue);
     }
     Overlap.forEach(
@@ -66,14 +74,15 @@ record BoxWriter(ChunkFiles files, Parallelism parallelism) {
         });
   }
 
-  private void requireNoFillValue(Overlap overlap) {
+  private void requireNoFillValue(Overlap overlap) throws IOException {
     if (!overlap.coversChunk() && !files.exists(overlap.chunk())) {
       throw new IllegalArgumentException(
           "the rest of the chunk of "
               + overlap.chunkBox()
               + " would be the fill value "
               + files.metadata.fill.getFlat(0)
-              + ", which only reversible mode holds; write whole chunks");
+              + ", which only reversible mode holds; write whole chunks, or use a format with the"
+              + " zfpy codec");
     }
   }
 
@@ -88,11 +97,20 @@ record BoxWriter(ChunkFiles files, Parallelism parallelism) {
     CompressedArray old = overlap.coversChunk() ? null : files.readBlocks(overlap.chunk());
     CompressedArray chunk = old != null ? old : files.zeros();
     CompressedArray target = overlap.inChunk(chunk);
-    if (target == null || !BlockAccess.of(target).canCopyBlocks(source)) {
+    if (target == null
+        || !BlockAccess.of(target).canCopyBlocks(source)
+        || (old != null && files.isExact(overlap.chunk()))) {
       return false;
     }
     if (old == null && target.size() < chunk.size() && files.holdsFillValue()) {
       chunk.fill(files.metadata.fill.getFlat(0));
+    }
+    // Cells that are not written must still read as the very fill value.
+    if (old == null
+        && !overlap.coversChunk()
+        && files.canBeExact()
+        && !(chunk.min() == files.metadata.fill.getFlat(0) && chunk.max() == chunk.min())) {
+      return false;
     }
     synchronized (turn) {
       BlockAccess.of(target).copyBlocks(source);
@@ -102,48 +120,24 @@ record BoxWriter(ChunkFiles files, Parallelism parallelism) {
   }
 
   private void writeValues(Overlap overlap, Field values) throws IOException {
-    if (!overlap.coversChunk() && files.metadata.type.suitsArrays() && patch(overlap, values)) {
-      return;
+    ChunkDraft draft = new ChunkDraft(files, overlap, values);
+    if (!growing
+        && files.isLossy()
+        && !files.canBeExact()
+        && !warned.get()
+        && draft.seemsToMixWithFill()
+        && !warned.getAndSet(true)) {
+      System.getLogger(ZarrArray.class.getName())
+          .log(
+              System.Logger.Level.WARNING,
+              "a write to the box "
+                  + overlap.shared()
+                  + " of "
+                  + files
+                  + " shares blocks with cells that hold the fill value, which can ruin the written"
+                  + " values; write boxes that start and end at multiples of 4, or use"
+                  + " ZarrFormat.V2 or V3_ZFPY");
     }
-    Field chunk = overlap.coversChunk() ? null : files.readValues(overlap.chunk());
-    if (chunk == null) {
-      chunk = Field.allocate(values.type(), overlap.chunkShape());
-      if (values.shape().size() < overlap.chunkShape().size() && files.holdsFillValue()) {
-        chunk.copyFrom(files.filled(overlap.chunkShape()));
-      }
-    }
-    chunk.view(overlap.inChunk()).copyFrom(values);
-    padLastBlocks(chunk, overlap.chunkBox().shape());
-    files.writeValues(overlap.chunk(), chunk);
-  }
-
-  /** Recodes only the blocks that some values touch; returns false if it cannot. */
-  private boolean patch(Overlap overlap, Field values) throws IOException {
-    CompressedArray chunk = files.readBlocks(overlap.chunk());
-    CompressedArray target = overlap.inChunk(chunk);
-    if (chunk == null || target == null) {
-      return false;
-    }
-    Field dense = Field.allocate(values.type(), values.shape());
-    dense.copyFrom(values);
-    BoxReader.copy(dense, target);
-    files.writeBlocks(overlap.chunk(), chunk);
-    return true;
-  }
-
-  /**
-   * Where the array ends inside a block, repeats its last values to the block's end. A fill value
-   * there would cost the real values accuracy.
-   */
-  private static void padLastBlocks(Field chunk, Shape inside) {
-    Box all = Box.of(chunk.shape());
-    for (int axis = 0; axis < inside.rank(); axis++) {
-      long end = inside.extent(axis);
-      for (long i = end; i % 4 != 0 && i < chunk.shape().extent(axis); i++) {
-        chunk
-            .view(Boxes.withRange(all, axis, i, i + 1))
-            .copyFrom(chunk.view(Boxes.withRange(all, axis, end - 1, end)));
-      }
-    }
+    draft.store(growing);
   }
 }

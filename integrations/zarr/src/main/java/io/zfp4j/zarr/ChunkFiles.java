@@ -1,7 +1,5 @@
 package io.zfp4j.zarr;
 
-import static java.util.Objects.requireNonNull;
-
 import io.zfp4j.Field;
 import io.zfp4j.Header;
 import io.zfp4j.Mode;
@@ -12,18 +10,20 @@ import io.zfp4j.ZfpFormatException;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.internal.spi.Accessor;
 import io.zfp4j.array.internal.spi.BlockAccess;
+import io.zfp4j.internal.codec.Refinements;
 import io.zfp4j.internal.format.Bits;
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.geometry.Blocks;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.internal.geometry.Region;
-import io.zfp4j.internal.geometry.Values;
+import io.zfp4j.zarr.internal.ArrayDocument;
+import io.zfp4j.zarr.internal.ChunkReader;
+import io.zfp4j.zarr.internal.Packers;
+import io.zfp4j.zarr.internal.Store;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.Path;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,8 +32,7 @@ final class ChunkFiles {
   /** Writers of one chunk in this JVM take turns, so that none loses another's values. */
   private static final Object[] LOCKS = Stream.generate(Object::new).limit(256).toArray();
 
-  private static final long MOST_BYTES =
-      Math.min(Values.MAX_LENGTH, Runtime.getRuntime().maxMemory() / 2);
+  private static final int LONGEST_HEADER = 19;
 
   private interface Decoder<T> {
     T decode(ByteBuffer stream) throws IOException;
@@ -44,26 +43,56 @@ final class ChunkFiles {
   /** The mode of the chunks that are written. */
   final Mode mode;
 
-  private final Path folder;
+  /** The mask that the attributes declare, a strict tolerance, and the rounding. */
+  final Refinements refinements;
+
+  private final Store folder;
+  private final ChunkReader reader;
   private final Rounding rounding;
   private final DataType type;
 
   /** The shape that chunks are coded in. Those with a header leave out axes of length 1. */
   private final Shape coded;
 
-  ChunkFiles(Path folder, Metadata metadata, Rounding rounding) throws IOException {
+  ChunkFiles(Store folder, Metadata metadata, Refinements refinements) throws IOException {
     this.folder = folder;
     this.metadata = metadata;
-    this.rounding = rounding;
+    this.refinements = refinements;
+    rounding = refinements.rounding();
+    reader = new ChunkReader(folder, metadata.document);
     type = metadata.type;
     coded = metadata.hasHeaders() ? Boxes.withoutUnitAxes(metadata.chunk) : metadata.chunk;
-    if (metadata.chunk.size() * type.held().bytes() > MOST_BYTES) {
+    if (metadata.chunk.size() * type.held().bytes() > ChunkReader.MOST_BYTES) {
       throw new IOException(
           folder + " has chunks of " + metadata.chunk + " values, which need a larger heap");
     }
-    Optional<Path> sample =
-        metadata.rateIsAmbiguous ? StoreFolder.anyChunk(folder) : Optional.empty();
-    mode = sample.isPresent() ? modeOfLength(Files.size(sample.get())) : metadata.mode;
+    long sample = metadata.rateIsAmbiguous ? lengthOfAnyChunk() : -1;
+    mode = sample < 0 ? metadata.mode : modeOfLength(sample);
+  }
+
+  private long lengthOfAnyChunk() throws IOException {
+    if (metadata.document.codecs.isBare()) {
+      return lengthOfAnyChunk(folder, 0);
+    }
+    byte[] first = metadata.isEmpty() ? null : bytes(0);
+    return first == null ? -1 : first.length;
+  }
+
+  private long lengthOfAnyChunk(Store inside, int depth) throws IOException {
+    for (String name : inside.list()) {
+      if (ArrayDocument.isOwnName(name)
+          && name.matches("[c\\d].*")
+          && depth <= metadata.extents().length) {
+        long length =
+            inside.has(name)
+                ? inside.length(name)
+                : lengthOfAnyChunk(inside.child(name), depth + 1);
+        if (length >= 0) {
+          return length;
+        }
+      }
+    }
+    return -1;
   }
 
   /**
@@ -88,33 +117,72 @@ final class ChunkFiles {
   }
 
   Object lock(long number) {
-    return LOCKS[Math.floorMod(file(number).toAbsolutePath().hashCode(), LOCKS.length)];
+    return LOCKS[Math.floorMod(key(number).hashCode(), LOCKS.length)];
   }
 
-  private Path file(long number) {
-    return metadata.chunkFile(folder, number);
+  private String key(long number) {
+    return metadata.document.key(metadata.document.place(number));
   }
 
-  boolean exists(long number) {
-    return Files.exists(file(number));
+  boolean exists(long number) throws IOException {
+    return metadata.document.codecs.shardIndex() == null
+        ? folder.has(key(number))
+        : bytes(number) != null;
   }
 
-  /** Returns whether values that were never written can be coded beside others. */
+  boolean isLossy() {
+    return !BlockFormat.of(type.coded(), coded.rank(), mode).lossless();
+  }
+
+  /**
+   * Returns whether a chunk of this lossy store can be lossless instead, as its own header then
+   * says.
+   */
+  boolean canBeExact() {
+    return metadata.hasHeaders() && isLossy();
+  }
+
+  boolean isExact(long number) throws IOException {
+    if (!canBeExact() || !metadata.document.codecs.isBare()) {
+      return canBeExact() && Objects.equals(read(number, stream -> isExact(skipped(stream))), true);
+    }
+    try (InputStream in = folder.open(key(number))) {
+      return in != null && isExact(ByteBuffer.wrap(in.readNBytes(LONGEST_HEADER)));
+    } catch (ZfpFormatException e) {
+      throw reader.damaged(metadata.document.place(number), e);
+    }
+  }
+
+  private boolean isExact(ByteBuffer stream) {
+    return canBeExact() && Header.read(stream).mode().kind() == Mode.Kind.REVERSIBLE;
+  }
+
+  /** Returns a stream as it is now, and moves to its end. */
+  private static ByteBuffer skipped(ByteBuffer stream) {
+    ByteBuffer whole = stream.duplicate();
+    stream.position(stream.limit());
+    return whole;
+  }
+
+  /** Returns whether the mode can code the fill value. */
   boolean holdsFillValue() {
-    return Double.isFinite(metadata.fill.getFlat(0))
-        || BlockFormat.of(type.coded(), coded.rank(), mode).acceptsNonFinite();
+    double fill = Math.abs(metadata.fill.getFlat(0));
+    BlockFormat format = BlockFormat.of(type.coded(), coded.rank(), mode);
+    return format.limitsIntegers(type.coded())
+        ? fill < Math.scalb(1.0, format.width() - 2)
+        : Double.isFinite(fill) || format.acceptsNonFinite();
   }
 
   /** Returns a chunk's values, densely and in its whole shape; null if it was never written. */
   @Nullable Field readValues(long number) throws IOException {
-    return read(
-        number,
-        stream -> {
-          Shape shape = metadata.hasHeaders() ? shapeInHeader(stream) : coded;
-          Field values = Field.allocate(type.coded(), shape);
-          codec(modeOfLength(stream.remaining())).decompress(stream, values);
-          return reshaped(type.fromCodec(values), metadata.chunk);
-        });
+    return read(number, this::decode);
+  }
+
+  private Field decode(ByteBuffer stream) throws IOException {
+    Shape shape = metadata.hasHeaders() ? shapeInHeader(stream) : coded;
+    Field values = Field.allocate(type.coded(), shape);
+    codec(modeOfLength(stream.remaining())).decompress(stream, values);
+    return reshaped(type.fromCodec(values), metadata.chunk);
   }
 
   /**
@@ -130,20 +198,20 @@ final class ChunkFiles {
                     .load(stream, type.coded(), coded, modeOfLength(stream.remaining()), rounding));
   }
 
+  private byte @Nullable [] bytes(long number) throws IOException {
+    long most =
+        Blocks.count(coded)
+            * Bits.bytes(
+                BlockFormat.of(type.coded(), coded.rank(), Mode.reversible()).worstCaseBits() * 4L);
+    return reader.read(metadata.document.place(number), most);
+  }
+
   private <T> @Nullable T read(long number, Decoder<T> decoder) throws IOException {
-    Path file = file(number);
-    ByteBuffer stream;
-    try {
-      if (Files.size(file) > MOST_BYTES) {
-        throw new IOException("the chunk " + file + " is damaged, or too large for the heap");
-      }
-      stream = ByteBuffer.wrap(Files.readAllBytes(file));
-    } catch (NoSuchFileException e) {
-      if (!Files.isDirectory(folder)) {
-        throw new NoSuchFileException(folder.toString());
-      }
+    byte[] bytes = bytes(number);
+    if (bytes == null) {
       return null;
     }
+    ByteBuffer stream = ByteBuffer.wrap(bytes);
     try {
       T decoded = decoder.decode(stream);
       if (stream.remaining() >= Long.BYTES) {
@@ -151,7 +219,7 @@ final class ChunkFiles {
       }
       return decoded;
     } catch (ZfpFormatException | IllegalArgumentException | IOException e) {
-      throw new IOException("the chunk " + file + " is damaged: " + e.getMessage(), e);
+      throw reader.damaged(metadata.document.place(number), e);
     }
   }
 
@@ -192,23 +260,66 @@ final class ChunkFiles {
         .build();
   }
 
-  void writeValues(long number, Field dense) throws IOException {
-    write(number, codec(mode).compress(reshaped(type.toCodec(dense), coded)));
+  /**
+   * Returns whether a chunk that was read has the mode and the shape of one that would be written.
+   */
+  boolean isCodedAsNew(CompressedArray chunk) {
+    return Boxes.differOnlyInUnitAxes(chunk.shape(), coded)
+        && BlockFormat.of(type.coded(), chunk.shape().rank(), chunk.mode())
+            .equals(BlockFormat.of(type.coded(), chunk.shape().rank(), mode));
+  }
+
+  byte[] encode(Field dense, Mode how) {
+    return codec(how).compress(reshaped(type.toCodec(dense), coded));
+  }
+
+  Field decode(byte[] stream) throws IOException {
+    return decode(ByteBuffer.wrap(stream));
   }
 
   void writeBlocks(long number, CompressedArray chunk) throws IOException {
     write(number, BlockAccess.of(chunk).toBytes(metadata.hasHeaders()));
   }
 
-  private void write(long number, byte[] stream) throws IOException {
-    if (!Files.isDirectory(folder)) {
-      throw new NoSuchFileException(folder.toString());
+  void requireWritable() throws IOException {
+    if (!metadata.document.codecs.isWritable()) {
+      throw new IOException(
+          folder
+              + " can only be read, because its codecs are ["
+              + metadata.document.codecs
+              + "] or it has extensions; write a new store");
     }
-    Path parent = requireNonNull(file(number).getParent());
-    if (!Files.isDirectory(parent)) {
-      Files.createDirectories(parent);
+  }
+
+  void write(long number, byte[] stream) throws IOException {
+    byte[] bytes = stream;
+    for (int i = 0; i < metadata.document.codecs.packers().size(); i++) {
+      bytes = Packers.withChecksum(bytes);
     }
-    StoreFolder.replaceFile(file(number), stream);
+    folder.write(key(number), bytes);
+  }
+
+  /**
+   * Writes zeros for each chunk that was never written. With a tolerance, those take one bit a
+   * block.
+   */
+  void writeAbsentAsZeros() throws IOException {
+    byte[] zeros =
+        encode(
+            Field.allocate(type.held(), metadata.chunk),
+            type.held().isFloatingPoint() && isLossy() ? Mode.fixedAccuracy(1) : mode);
+    for (long number = 0; number < metadata.chunks().count(); number++) {
+      synchronized (lock(number)) {
+        if (!exists(number)) {
+          write(number, zeros);
+        }
+      }
+    }
+  }
+
+  @Override
+  public String toString() {
+    return folder.toString();
   }
 
   /** Returns the fill value in every cell of a shape, to be read only. */

@@ -3,6 +3,7 @@ package io.zfp4j.zarr;
 import io.zfp4j.Mode;
 import io.zfp4j.ScalarType;
 import io.zfp4j.internal.format.BlockFormat;
+import io.zfp4j.zarr.internal.Json;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -66,7 +67,7 @@ final class CodecSettings {
   }
 
   private static Json only(Json settings, String... keys) {
-    for (String key : settings.object().keySet()) {
+    for (String key : settings.keys()) {
       if (!key.equals("mode") && !List.of(keys).contains(key)) {
         throw new IllegalArgumentException(
             "the zfp codec's mode " + settings.string("mode") + " has no setting " + key);

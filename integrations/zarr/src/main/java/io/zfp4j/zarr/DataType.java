@@ -1,15 +1,17 @@
 package io.zfp4j.zarr;
 
-import com.google.gson.JsonPrimitive;
 import io.zfp4j.Field;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.internal.format.Element;
 import io.zfp4j.internal.format.Halves;
+import io.zfp4j.internal.geometry.Values;
+import io.zfp4j.zarr.internal.ArrayDocument;
 import java.math.BigDecimal;
-import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** A store's type of value: its names, its fill value, and how zfp holds it. */
 record DataType(Element element) {
@@ -39,7 +41,7 @@ record DataType(Element element) {
   }
 
   String v3Name() {
-    return held().isFloatingPoint() ? "float" + Byte.SIZE * element.bytes() : element.toString();
+    return ArrayDocument.v3Name(element);
   }
 
   /** Returns the type in which users get the values. */
@@ -98,60 +100,22 @@ record DataType(Element element) {
         : Field.of(Arrays.stream(longs).mapToInt(v -> (int) v).toArray(), values.shape());
   }
 
-  /** Returns a metadata's fill value as a field of one value. */
-  Field fill(Json metadata) {
-    Field fill = Field.allocate(held(), ONE);
-    if (!metadata.has("fill_value")) {
-      return fill;
-    }
-    Object array = fill.array(Object.class);
-    try {
-      if (!(metadata.get("fill_value") instanceof JsonPrimitive value) || value.isBoolean()) {
-        throw new NumberFormatException();
-      } else if (array instanceof double[] doubles) {
-        doubles[0] = floatingPoint(value.getAsString());
-      } else if (array instanceof float[] floats) {
-        floats[0] = (float) element.round(floatingPoint(value.getAsString()));
-      } else {
-        long integer = integer(value.getAsBigDecimal());
-        switch (held().bytes()) {
-          case 1 -> ((byte[]) array)[0] = (byte) integer;
-          case 2 -> ((short[]) array)[0] = (short) integer;
-          case 4 -> ((int[]) array)[0] = (int) integer;
-          default -> ((long[]) array)[0] = integer;
-        }
-      }
-    } catch (NumberFormatException | ArithmeticException e) {
-      throw metadata.wrong("fill_value", "a value of type " + v3Name());
-    }
-    return fill;
-  }
-
-  private double floatingPoint(String text) {
-    if (!text.startsWith("0x")) {
-      return Double.parseDouble(text);
-    }
-    long bits = Long.parseUnsignedLong(text.substring(2), 16);
-    return element == Element.DOUBLE
-        ? Double.longBitsToDouble(bits)
-        : Float.intBitsToFloat(
-            element == Element.FLOAT ? (int) bits : Halves.toFloatBits((short) bits));
-  }
-
-  private long integer(BigDecimal number) {
-    BigInteger value = number.toBigIntegerExact();
-    boolean unsigned = element.code().startsWith("u");
-    if (value.bitLength() > Byte.SIZE * element.bytes() - (unsigned ? 0 : 1)
-        || (unsigned && value.signum() < 0)) {
-      throw new ArithmeticException();
-    }
-    return value.longValue();
+  /** Returns a field of one value, which is 0 for null. */
+  Field one(@Nullable Number value) {
+    Field one = Field.allocate(held(), ONE);
+    ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES);
+    Element.of(held()).put(bytes, value == null ? 0 : value);
+    Values.wrap(one.array(Object.class), held()).read(bytes.clear(), 0, 1);
+    return one;
   }
 
   /** Returns a fill value as metadata spells it. */
-  Object spell(double fill) {
-    return !Double.isFinite(fill)
-        ? Double.toString(fill)
-        : held().isFloatingPoint() ? (Object) element.round(fill) : new BigDecimal(fill);
+  Object spell(Number fill) {
+    double value = fill.doubleValue();
+    return !Double.isFinite(value)
+        ? Double.toString(value)
+        : held().isFloatingPoint()
+            ? (Object) element.round(value)
+            : fill instanceof Double ? new BigDecimal(value) : fill;
   }
 }

@@ -13,17 +13,29 @@ import io.zfp4j.SourceType;
 import io.zfp4j.array.ArrayBuilder;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.Snapshots;
+import io.zfp4j.array.internal.spi.Accessor;
+import io.zfp4j.internal.codec.Mask;
+import io.zfp4j.internal.codec.Refinements;
+import io.zfp4j.internal.format.Element;
 import io.zfp4j.internal.geometry.Boxes;
+import io.zfp4j.zarr.internal.ArrayDocument;
+import io.zfp4j.zarr.internal.FolderStore;
+import io.zfp4j.zarr.internal.Groups;
+import io.zfp4j.zarr.internal.Json;
+import io.zfp4j.zarr.internal.Meaning;
+import io.zfp4j.zarr.internal.Store;
+import io.zfp4j.zarr.internal.ZarrAccess;
 import java.io.IOException;
 import java.io.Serial;
 import java.io.Serializable;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A Zarr array whose chunks are zfp, in a folder of any {@code java.nio.file} file system.
@@ -38,7 +50,7 @@ import java.util.Optional;
  * the same folder.
  *
  * <p>Values given for a box, or taken from it, may have its shape with more or fewer axes of length
- * 1. A store that is damaged or has another codec is an {@link IOException}, and a box that lies
+ * 1. A store that is damaged or has no zfp codec is an {@link IOException}, and a box that lies
  * outside an {@link IndexOutOfBoundsException}.
  *
  * @serial exclude
@@ -47,11 +59,37 @@ import java.util.Optional;
 public final class ZarrArray implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private record Handle(URI folder, String metadata, Rounding rounding, boolean draft)
+  static {
+    ZarrAccess.register(
+        new ZarrAccess() {
+          @Override
+          public ZarrArray open(Store store) throws IOException {
+            return new ZarrArray(store, Metadata.read(store), Refinements.NONE, false);
+          }
+
+          @Override
+          public ZarrArray create(ZarrBuilder settings, Store store, ZarrBuilder.Contents contents)
+              throws IOException {
+            return settings.create(store, contents);
+          }
+
+          @Override
+          public void setFill(ZarrBuilder builder, Number fill) {
+            builder.fillValue = fill;
+          }
+        });
+  }
+
+  private record Handle(
+      Store folder, String metadata, double tolerance, Rounding rounding, boolean draft)
       implements Serializable {
     @Serial
     private Object readResolve() {
-      return new ZarrArray(Path.of(folder), new Metadata(Json.parse(metadata)), rounding, draft);
+      return new ZarrArray(
+          folder,
+          new Metadata(Json.parse(metadata)),
+          new Refinements(Mask.NONE, tolerance, rounding),
+          draft);
     }
   }
 
@@ -59,19 +97,27 @@ public final class ZarrArray implements Serializable {
     void to(BoxWriter writer, Box box) throws IOException;
   }
 
-  private final Path folder;
-  private final Rounding rounding;
+  private final Store folder;
+
+  /** The rounding and a strict tolerance, which the store does not record. */
+  private final Refinements settings;
+
+  private final AtomicBoolean warned = new AtomicBoolean();
 
   /** Whether the metadata is still to be written. */
   private final boolean draft;
 
   private volatile Metadata metadata;
+
+  /** What the attributes declare as missing; null until that is needed. */
+  private volatile @Nullable Mask mask;
+
   private volatile Parallelism parallelism = Parallelism.serial();
 
-  ZarrArray(Path folder, Metadata metadata, Rounding rounding, boolean draft) {
+  ZarrArray(Store folder, Metadata metadata, Refinements settings, boolean draft) {
     this.folder = folder;
     this.metadata = metadata;
-    this.rounding = rounding;
+    this.settings = settings;
     this.draft = draft;
   }
 
@@ -82,12 +128,12 @@ public final class ZarrArray implements Serializable {
 
   /** Returns whether a path is the folder of a Zarr array, with any codec. */
   public static boolean exists(Path folder) throws IOException {
-    return Files.isDirectory(folder) && Metadata.fileIn(folder).isPresent();
+    return Files.isDirectory(folder) && ArrayDocument.isIn(new FolderStore(folder));
   }
 
   /** Reads a store's metadata. Later changes by others to its shape are not seen. */
   public static ZarrArray open(Path folder) throws IOException {
-    return new ZarrArray(folder, Metadata.read(folder), Rounding.TRUNCATE, false);
+    return ZarrAccess.get().open(new FolderStore(folder));
   }
 
   /** Returns the extents as the store has them: none for one value, and perhaps with a 0. */
@@ -96,7 +142,7 @@ public final class ZarrArray implements Serializable {
   }
 
   /**
-   * Returns the shape.
+   * Returns the shape. Of more than four axes, the slowest are joined into one.
    *
    * @throws IllegalStateException if an extent is 0
    */
@@ -141,28 +187,62 @@ public final class ZarrArray implements Serializable {
 
   /** Returns a copy of the attributes: maps, lists, strings, longs, doubles, booleans and nulls. */
   public Map<String, Object> attributes() throws IOException {
-    Path file = folder.resolve(Metadata.V2_ATTRIBUTES);
-    if (format() == ZarrFormat.V2) {
-      return (Files.exists(file) ? Json.read(file) : Json.pairs()).toMap();
-    }
-    try {
-      return current().json.child("attributes").toMap();
-    } catch (IllegalArgumentException e) {
-      throw new IOException(metadata.file(folder) + ": " + e.getMessage(), e);
-    }
+    return (format() == ZarrFormat.V2 ? metadata : current()).document.attributes(folder).toMap();
   }
 
   /**
-   * Replaces all attributes.
+   * Replaces all attributes. NaN and the infinities are written as Python writes them, though JSON
+   * lacks them.
    *
-   * @throws IllegalArgumentException for a value that JSON lacks, such as NaN
+   * <p>xarray takes a version 2 store's fill value for "no data". So when {@code _ARRAY_DIMENSIONS}
+   * is first set, a fill value of 0 is removed, and chunks that were never written are written as
+   * zeros.
    */
   public synchronized void setAttributes(Map<String, ?> attributes) throws IOException {
-    if (format() == ZarrFormat.V2) {
-      Json.ofMap(attributes).write(folder.resolve(Metadata.V2_ATTRIBUTES));
-    } else {
-      commit(new Metadata(current().json.with("attributes", Json.ofMap(attributes))));
+    Json json = Json.ofMap(attributes);
+    if (format() == ZarrFormat.V2
+        && json.has(ArrayDocument.DIMENSIONS)
+        && !attributes().containsKey(ArrayDocument.DIMENSIONS)) {
+      dropZeroFill();
     }
+    writeAttributes(json);
+  }
+
+  private void writeAttributes(Json attributes) throws IOException {
+    if (format() == ZarrFormat.V2) {
+      attributes.write(folder, ArrayDocument.V2_ATTRIBUTES);
+      refreshGroups();
+    } else {
+      commit(current().with("attributes", attributes));
+    }
+    mask = null;
+  }
+
+  /**
+   * Without a fill value, zarr-python 2 reads arbitrary numbers from a chunk that was never
+   * written.
+   */
+  private void dropZeroFill() throws IOException {
+    Metadata now = current();
+    if (now.document.json.has("fill_value")
+        && now.fill.getFlat(0) == 0
+        && now.document.codecs.isWritable()) {
+      if (!now.isEmpty()) {
+        files(now).writeAbsentAsZeros();
+      }
+      commit(now.with("fill_value", null));
+      mask = null;
+    }
+  }
+
+  private boolean hasAllChunks() throws IOException {
+    ChunkFiles files = files(metadata);
+    for (long number = 0; !metadata.isEmpty() && number < metadata.chunks().count(); number++) {
+      if (!files.exists(number)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Returns the values of a box. */
@@ -210,21 +290,37 @@ public final class ZarrArray implements Serializable {
 
   /**
    * Returns a builder of arrays that can take this store's blocks, and all its values. They have
-   * missing values if an unwritten chunk reads as a NaN that the mode cannot hold.
+   * missing values if the store has cells without data, which would harm their neighbours.
    */
   public ArrayBuilder<CompressedArray> arrayBuilder(Shape shape) throws IOException {
+    return arrayBuilder(shape, metadata.isEmpty() ? null : Box.of(shape()));
+  }
+
+  private ArrayBuilder<CompressedArray> arrayBuilder(Shape shape, @Nullable Box source)
+      throws IOException {
     requireFloatingPoint();
     ChunkFiles files = files(metadata);
     ArrayBuilder<CompressedArray> builder =
-        CompressedArray.builder(shape).scalarType(type()).mode(files.mode).rounding(rounding);
-    return files.holdsFillValue()
-            || metadata.chunks().numbers(Box.of(shape())).allMatch(files::exists)
-        ? builder
-        : builder.missingValue(Double.NaN);
+        CompressedArray.builder(shape)
+            .scalarType(type())
+            .mode(files.mode)
+            .rounding(settings.rounding());
+    if (source != null && files.isLossy() && files.refinements.missing()) {
+      for (long number : (Iterable<Long>) metadata.chunks().numbers(source)::iterator) {
+        if (files.isExact(number)
+            || (fillValue() != 0
+                && !files.exists(number)
+                && (files.canBeExact() || !files.holdsFillValue()))) {
+          Accessor.get().setMask(builder, files.refinements.mask());
+          break;
+        }
+      }
+    }
+    return builder;
   }
 
   private CompressedArray load(Box box, Shape shape) throws IOException {
-    CompressedArray array = arrayBuilder(shape).build();
+    CompressedArray array = arrayBuilder(shape, box).build();
     read(box, array);
     return array;
   }
@@ -233,7 +329,7 @@ public final class ZarrArray implements Serializable {
   public void write(Box box, Field values) throws IOException {
     requireType(values);
     requireShape(box, values.shape());
-    new BoxWriter(files(metadata), parallelism).write(box, values);
+    new BoxWriter(files(metadata), parallelism, false, warned).write(box, values);
   }
 
   /**
@@ -243,7 +339,7 @@ public final class ZarrArray implements Serializable {
   public void write(Box box, CompressedArray values) throws IOException {
     requireFloatingPoint();
     requireShape(box, values.shape());
-    new BoxWriter(files(metadata), parallelism).write(box, values);
+    new BoxWriter(files(metadata), parallelism, false, warned).write(box, values);
   }
 
   /**
@@ -267,6 +363,7 @@ public final class ZarrArray implements Serializable {
     int rank = extents.length;
     int lead = shape.rank() - (rank - 1);
     if (rank == 0
+        || rank > 4
         || (lead != 0 && lead != 1)
         || !Arrays.equals(shape.extents(), lead, shape.rank(), extents, 1, rank)) {
       throw new IllegalArgumentException(
@@ -277,15 +374,28 @@ public final class ZarrArray implements Serializable {
     }
     long start = extents[0];
     extents[0] += lead == 0 ? 1 : shape.extent(0);
-    Metadata grown = new Metadata(old.json.with("shape", extents));
+    Metadata grown = old.with("shape", extents);
     write.to(
-        new BoxWriter(files(grown), parallelism),
+        new BoxWriter(files(grown), parallelism, true, warned),
         Boxes.withRange(Box.of(grown.shape()), 0, start, extents[0]));
     commit(grown);
   }
 
   private ChunkFiles files(Metadata of) throws IOException {
-    return new ChunkFiles(folder, of, rounding);
+    Mask known = mask;
+    if (known == null) {
+      Element element = of.type.element();
+      Meaning meaning = Meaning.ofZarr(element, of.document, of.document.attributes(folder));
+      // A sign that the attributes change does not hold for the fields that are read and written.
+      known =
+          (meaning.element() == element
+                  ? meaning
+                  : Meaning.ofZarr(element, of.document, Json.pairs()))
+              .mask();
+      mask = known;
+    }
+    return new ChunkFiles(
+        folder, of, new Refinements(known, settings.tolerance(), settings.rounding()));
   }
 
   private Metadata current() throws IOException {
@@ -294,14 +404,39 @@ public final class ZarrArray implements Serializable {
 
   private void commit(Metadata changed) throws IOException {
     if (!draft) {
-      changed.json.write(changed.file(folder));
+      changed.document.json.write(folder, changed.document.fileName());
     }
     metadata = changed;
+    refreshGroups();
+  }
+
+  private void refreshGroups() throws IOException {
+    if (!draft) {
+      Groups.refresh(folder);
+    }
+  }
+
+  /** Gives a draft its attributes and its values. */
+  void fill(Json attributes, boolean mayDropFill, ZarrBuilder.Contents contents)
+      throws IOException {
+    boolean forXarray = mayDropFill && attributes.has(ArrayDocument.DIMENSIONS) && fillValue() == 0;
+    if (forXarray) {
+      metadata = metadata.with("fill_value", null);
+    }
+    if (!attributes.keys().isEmpty()) {
+      writeAttributes(attributes);
+    }
+    contents.writeTo(this);
+    if (forXarray && !metadata.isEmpty()) {
+      files(metadata).writeAbsentAsZeros();
+    } else if (mayDropFill && hasAllChunks()) {
+      dropZeroFill();
+    }
   }
 
   /** Writes a draft's metadata, which makes its folder a store. */
   Metadata publish() throws IOException {
-    metadata.json.write(metadata.file(folder));
+    metadata.document.json.write(folder, metadata.document.fileName());
     return metadata;
   }
 
@@ -332,7 +467,12 @@ public final class ZarrArray implements Serializable {
 
   @Serial
   private Object writeReplace() {
-    return new Handle(folder.toUri(), metadata.json.toString(), rounding, draft);
+    return new Handle(
+        folder,
+        metadata.document.json.toString(),
+        settings.tolerance(),
+        settings.rounding(),
+        draft);
   }
 
   @Override

@@ -2,7 +2,6 @@ package io.zfp4j.zarr;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.gson.JsonNull;
 import io.zfp4j.Box;
 import io.zfp4j.Mode;
 import io.zfp4j.Parallelism;
@@ -14,16 +13,23 @@ import io.zfp4j.ZfpCodec;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.Snapshots;
 import io.zfp4j.array.internal.spi.BlockAccess;
+import io.zfp4j.internal.codec.Mask;
+import io.zfp4j.internal.codec.Refinements;
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.format.Element;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.internal.geometry.Tiling;
+import io.zfp4j.zarr.internal.FolderStore;
+import io.zfp4j.zarr.internal.Groups;
+import io.zfp4j.zarr.internal.Json;
+import io.zfp4j.zarr.internal.Store;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,13 +57,18 @@ public final class ZarrBuilder {
   private @Nullable Character separator;
   private @Nullable Rounding rounding;
   private ZarrFormat format = ZarrFormat.V2;
-  private double fillValue;
-  private Map<String, ?> attributes = Map.of();
+  @Nullable Number fillValue;
+  private boolean checksum;
+  private boolean strictTolerance;
+  private Json attributes = Json.pairs();
   private Parallelism parallelism = Parallelism.serial();
 
   ZarrBuilder() {}
 
-  /** Sets up to four extents. A first extent of 0 starts a store to append to. */
+  /**
+   * Sets the extents. A first extent of 0 starts a store to append to. With more than four, chunks
+   * can extend only along the last three axes.
+   */
   public ZarrBuilder extents(long... extents) {
     this.extents = extents.clone();
     return this;
@@ -105,7 +116,11 @@ public final class ZarrBuilder {
     return this;
   }
 
-  /** Sets what chunks that were never written read as; 0 by default. */
+  /**
+   * Sets what cells that were never written read as, and what stands for "no data". By default they
+   * read as 0, and a version 2 store that is created with all its chunks, or with {@code
+   * _ARRAY_DIMENSIONS}, states no fill value: xarray would mask its zeros.
+   */
   public ZarrBuilder fillValue(double fillValue) {
     this.fillValue = fillValue;
     return this;
@@ -113,13 +128,28 @@ public final class ZarrBuilder {
 
   /** Sets the attributes. */
   public ZarrBuilder attributes(Map<String, ?> attributes) {
-    this.attributes = Json.ofMap(attributes).toMap();
+    this.attributes = Json.ofMap(attributes);
     return this;
   }
 
   /** Sets how the returned instance rounds what it recodes. The store does not record it. */
   public ZarrBuilder rounding(Rounding rounding) {
     this.rounding = requireNonNull(rounding, "rounding");
+    return this;
+  }
+
+  /** Ends each chunk with a CRC-32C, which reading verifies. Only version 3 has that codec. */
+  public ZarrBuilder checksum(boolean checksum) {
+    this.checksum = checksum;
+    return this;
+  }
+
+  /**
+   * In fixed-accuracy mode, has the returned instance store losslessly each chunk that would miss
+   * the tolerance. It needs a format with the {@code zfpy} codec.
+   */
+  public ZarrBuilder strictTolerance(boolean strict) {
+    strictTolerance = strict;
     return this;
   }
 
@@ -136,25 +166,33 @@ public final class ZarrBuilder {
 
   /** Creates a store, whose metadata is written after its contents. It needs extents and a mode. */
   public ZarrArray create(Path folder, Contents contents) throws IOException {
+    return create(new FolderStore(folder), contents);
+  }
+
+  ZarrArray create(Store folder, Contents contents) throws IOException {
     if (extents == null || mode == null) {
       throw new IllegalStateException(
           "a new store needs " + (extents == null ? "extents" : "a mode"));
     }
     return create(
         folder,
-        metadata(extents, Objects.requireNonNullElse(element, Element.DOUBLE), mode),
+        metadata(extents, Objects.requireNonNullElse(element, Element.DOUBLE), mode, fillValue),
         Objects.requireNonNullElse(rounding, Rounding.TRUNCATE),
         contents);
   }
 
   /** Creates a store of an array's values. What is not set is as the array has it. */
   public ZarrArray save(CompressedArray array, Path folder) throws IOException {
+    OptionalDouble missing = BlockAccess.of(array).refinements().missingValue();
     return create(
-        folder,
+        new FolderStore(folder),
         metadata(
             Objects.requireNonNullElse(extents, array.shape().extents()),
             Objects.requireNonNullElse(element, Element.of(array.scalarType())),
-            Objects.requireNonNullElse(mode, array.mode())),
+            Objects.requireNonNullElse(mode, array.mode()),
+            fillValue == null && missing.isPresent() && format != ZarrFormat.V3
+                ? (Number) missing.getAsDouble()
+                : fillValue),
         Objects.requireNonNullElse(rounding, BlockAccess.of(array).refinements().rounding()),
         draft -> draft.write(Box.of(draft.shape()), array));
   }
@@ -178,11 +216,12 @@ public final class ZarrBuilder {
             .mode(tape.mode())
             .build();
     return create(
-        folder,
+        new FolderStore(folder),
         metadata(
             stacked,
             Objects.requireNonNullElse(element, Element.of(tape.scalarType())),
-            Objects.requireNonNullElse(mode, tape.mode())),
+            Objects.requireNonNullElse(mode, tape.mode()),
+            fillValue),
         Objects.requireNonNullElse(rounding, Rounding.TRUNCATE),
         draft -> {
           for (int number = 0; number < tape.size(); number++) {
@@ -192,29 +231,47 @@ public final class ZarrBuilder {
         });
   }
 
-  private ZarrArray create(Path folder, Metadata metadata, Rounding how, Contents contents)
+  private ZarrArray create(Store folder, Metadata metadata, Rounding how, Contents contents)
       throws IOException {
+    Refinements settings = Refinements.of(metadata.mode, Mask.NONE, strictTolerance, how);
+    if ((checksum && format == ZarrFormat.V2) || (strictTolerance && format == ZarrFormat.V3)) {
+      throw new IllegalArgumentException(
+          format == ZarrFormat.V2
+              ? "a checksum needs Zarr version 3"
+              : "a strict tolerance needs the zfpy codec, whose chunks can be lossless");
+    }
+    boolean mayDropFill = fillValue == null && format == ZarrFormat.V2;
     Metadata[] published = {metadata};
-    StoreFolder.replace(
-        folder,
+    folder.replace(
         place -> {
-          ZarrArray draft = new ZarrArray(place, metadata, how, true);
+          ZarrArray draft = new ZarrArray(place, metadata, settings, true);
           draft.setParallelism(parallelism);
-          if (!attributes.isEmpty()) {
-            draft.setAttributes(attributes);
-          }
-          contents.writeTo(draft);
+          draft.fill(attributes, mayDropFill, contents);
           published[0] = draft.publish();
         });
-    ZarrArray array = new ZarrArray(folder, published[0], how, false);
+    Groups.refresh(folder);
+    ZarrArray array = new ZarrArray(folder, published[0], settings, false);
     array.setParallelism(parallelism);
     return array;
   }
 
-  private Metadata metadata(long[] shape, Element kind, Mode how) {
+  private Metadata metadata(long[] shape, Element kind, Mode how, @Nullable Number fill) {
     DataType type = new DataType(kind);
-    Shape cell = chunk != null ? chunk : usualChunk(shape);
-    long[] sides = shape.length == 0 && cell.size() == 1 ? shape : cell.extents();
+    int beyond = shape.length > 4 ? shape.length - 3 : 0;
+    Shape cell =
+        chunk != null ? chunk : usualChunk(Arrays.copyOfRange(shape, beyond, shape.length));
+    long[] sides =
+        shape.length == 0 && cell.size() == 1
+            ? shape
+            : LongStream.concat(
+                    LongStream.generate(() -> 1)
+                        .limit(beyond == 0 ? 0 : shape.length - cell.rank()),
+                    Arrays.stream(cell.extents()))
+                .toArray();
+    if (beyond > 0 && format == ZarrFormat.V3) {
+      throw new IllegalArgumentException(
+          "the zfp codec of Zarr version 3 has at most 4 axes, not " + shape.length);
+    }
     Shape coded = format == ZarrFormat.V3 ? cell : Boxes.withoutUnitAxes(cell);
     ScalarType stored = type.coded().widened();
     BlockFormat.requireBitsForValues(stored, coded.rank(), how);
@@ -229,13 +286,13 @@ public final class ZarrBuilder {
     Json json =
         Json.pairs("zarr_format", format == ZarrFormat.V2 ? 2 : 3)
             .with("shape", shape)
-            .with("fill_value", type.spell(fillValue));
+            .with("fill_value", type.spell(fill == null ? 0 : fill));
     if (format == ZarrFormat.V2) {
       return new Metadata(
           json.with("chunks", sides)
               .with("dtype", type.v2Name())
               .with("order", "C")
-              .with("filters", JsonNull.INSTANCE)
+              .with("filters", null)
               .with("dimension_separator", keys)
               .with("compressor", CodecSettings.toZfpy(how).with("id", "zfpy")));
     }
@@ -248,7 +305,11 @@ public final class ZarrBuilder {
             .with("data_type", type.v3Name())
             .with("chunk_grid", named("regular", Json.pairs("chunk_shape", sides)))
             .with("chunk_key_encoding", named("default", Json.pairs("separator", keys)))
-            .with("codecs", List.of(chunkCodec.object())));
+            .with(
+                "codecs",
+                checksum
+                    ? List.of(chunkCodec.toMap(), Map.of("name", "crc32c"))
+                    : List.of(chunkCodec.toMap())));
   }
 
   private static Json named(String name, Json configuration) {

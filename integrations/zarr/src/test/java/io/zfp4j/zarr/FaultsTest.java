@@ -15,6 +15,9 @@ import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.Zfp;
 import io.zfp4j.array.CompressedArray;
+import io.zfp4j.zarr.internal.ArrayDocument;
+import io.zfp4j.zarr.internal.FolderStore;
+import io.zfp4j.zarr.internal.Store;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -46,7 +49,7 @@ class FaultsTest {
       delimiter = ';',
       value = {
         "V2; compressor; {id: blosc}; blosc",
-        "V2; compressor; null; none",
+        "V2; compressor; null; [bytes]",
         "V2; compressor; {id: zfpy, mode: 9}; mode",
         "V2; compressor; {id: zfpy, mode: 2, rate: -3}; rate",
         "V2; filters; [{id: delta}]; delta",
@@ -57,8 +60,8 @@ class FaultsTest {
         "V2; shape; [8, -1]; shape",
         "V2; shape; [8, 1.5]; shape",
         "V2; shape; [8, 1e999]; shape",
-        "V2; shape; [1e14, 1e14]; 2^48",
-        "V2; shape; [1, 1, 1, 1, 1]; 5 axes",
+        "V2; shape; [1e14, 1e14]; 2^56",
+        "V2; shape; [1, 1, 1, 1, 1]; 5 extents",
         "V2; shape; null; shape",
         "V2; chunks; [4, 0]; chunks",
         "V2; chunks; [4]; chunks",
@@ -67,7 +70,7 @@ class FaultsTest {
         "V2; fill_value; zero; fill_value",
         "V2; zarr_format; 4; zarr_format",
         "V3; codecs; [{name: bytes}, {name: zstd}]; zstd",
-        "V3; codecs; [{name: sharding_indexed}]; sharding_indexed",
+        "V3; codecs; [{name: sharding_indexed}]; chunk_shape",
         "V3; codecs; []; codecs",
         "V3; codecs; [{name: zfp, configuration: {mode: reversible, rate: 8}}]; no setting rate",
         "V3; codecs; [{name: zfp, configuration: {mode: fixed_rate}}]; rate is missing",
@@ -81,8 +84,9 @@ class FaultsTest {
   void metadataThatCannotBeFollowedIsNamed(
       ZarrFormat format, String key, String value, String named) throws IOException {
     Path folder = save(format);
-    Path file = Metadata.fileIn(folder).orElseThrow();
-    Json.read(file).with(key, JsonParser.parseString(value)).write(file);
+    Store store = new FolderStore(folder);
+    ArrayDocument old = ArrayDocument.read(store);
+    old.json.with(key, JsonParser.parseString(value)).write(store, old.fileName());
 
     assertThatIOException()
         .isThrownBy(() -> ZarrArray.open(folder))
@@ -203,7 +207,7 @@ class FaultsTest {
     CompressedArray masked =
         CompressedArray.builder(Shape.of(4)).rate(16).missingValue(1e30).build();
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> ZarrArray.builder().save(masked, folder))
+        .isThrownBy(() -> ZarrArray.builder().format(ZarrFormat.V3).save(masked, folder))
         .withMessageContaining("missing value");
     assertThat(folder).doesNotExist();
 
@@ -226,7 +230,11 @@ class FaultsTest {
           .isNotEmpty()
           .allSatisfy(
               file ->
-                  assertThatCode(() -> ZarrFuzzer.fuzzerTestOneInput(Files.readAllBytes(file)))
+                  assertThatCode(
+                          () -> {
+                            ZarrFuzzer.fuzzerTestOneInput(Files.readAllBytes(file));
+                            BloscFuzzer.fuzzerTestOneInput(Files.readAllBytes(file));
+                          })
                       .doesNotThrowAnyException());
     }
   }

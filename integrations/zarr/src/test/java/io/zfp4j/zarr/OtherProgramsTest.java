@@ -13,6 +13,8 @@ import io.zfp4j.ZfpCodec;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.testing.RealData;
 import io.zfp4j.testing.Reference;
+import io.zfp4j.zarr.internal.FolderStore;
+import io.zfp4j.zarr.internal.Json;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -189,7 +191,7 @@ class OtherProgramsTest {
         .save(Samples.array(shape, Mode.fixedRate(8), 0), folder);
 
     assertThat(
-            Json.of("codec", Json.read(folder.resolve("zarr.json")).list("codecs").get(0))
+            Json.of("codec", Json.read(new FolderStore(folder), "zarr.json").list("codecs").get(0))
                 .child("configuration")
                 .toMap())
         .isEqualTo(

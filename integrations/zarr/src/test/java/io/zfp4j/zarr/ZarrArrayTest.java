@@ -249,9 +249,10 @@ class ZarrArrayTest {
   }
 
   @Test
-  void aLossyChunkCannotBePartlyNaN() throws IOException {
+  void aLossyChunkOfTheZfpCodecCannotBePartlyNaN() throws IOException {
     ZarrArray store =
         ZarrArray.builder()
+            .format(ZarrFormat.V3)
             .extents(8)
             .chunks(Shape.of(4))
             .mode(Mode.fixedRate(32))
@@ -261,7 +262,7 @@ class ZarrArrayTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> store.write(Box.of(6), Field.of(new double[6], Shape.of(6))))
         .withMessageContaining("write whole chunks");
-    assertThat(Samples.names(store())).containsExactly(".zarray");
+    assertThat(Samples.names(store())).containsExactly("zarr.json");
 
     store.write(Box.of(4), Field.of(new double[] {1, 2, 3, 4}, Shape.of(4)));
     assertThat(store.load().toArray())

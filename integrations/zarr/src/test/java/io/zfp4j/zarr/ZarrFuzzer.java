@@ -1,7 +1,10 @@
 package io.zfp4j.zarr;
 
 import io.zfp4j.Box;
-import io.zfp4j.Rounding;
+import io.zfp4j.array.CompressedArray;
+import io.zfp4j.internal.codec.Refinements;
+import io.zfp4j.zarr.internal.FolderStore;
+import io.zfp4j.zarr.internal.Json;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -9,8 +12,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 
 /**
- * A Jazzer target; see {@code scripts/fuzz}. An input is metadata, a zero byte, and the first
- * chunk. Any exception that {@link ZarrArray} does not document is a finding.
+ * A Jazzer target; see {@code scripts/fuzz}. An input is metadata, a zero byte, and the first chunk
+ * or shard. Any exception that {@link ZarrArray} does not document is a finding.
  */
 public final class ZarrFuzzer {
   private static final int MOST_VALUES = 1 << 16;
@@ -29,18 +32,19 @@ public final class ZarrFuzzer {
     } catch (IllegalArgumentException expected) {
       return;
     }
-    if (metadata.chunk.size() > MOST_VALUES
-        || Arrays.stream(metadata.extents()).anyMatch(n -> n == 0)) {
+    if (metadata.chunk.size() > MOST_VALUES || metadata.isEmpty()) {
       return;
     }
     if (folder == null) {
       folder = Files.createTempDirectory(Path.of("target"), "fuzz");
     }
-    Path chunk = metadata.chunkFile(folder, 0);
+    Path chunk = folder.resolve(metadata.document.key(metadata.document.place(0)));
     Files.createDirectories(chunk.getParent());
     Files.write(chunk, Arrays.copyOfRange(input, Math.min(end + 1, input.length), input.length));
     try {
-      read(new ZarrArray(folder, metadata, Rounding.TRUNCATE, true), metadata.chunks().tile(0));
+      read(
+          new ZarrArray(new FolderStore(folder), metadata, Refinements.NONE, true),
+          metadata.chunks().tile(0));
     } finally {
       for (Path entry = chunk; !entry.equals(folder); entry = entry.getParent()) {
         Files.delete(entry);
@@ -52,7 +56,12 @@ public final class ZarrFuzzer {
     try {
       store.read(box);
       if (store.type().isFloatingPoint()) {
-        store.read(box, store.arrayBuilder(box.shape()).build());
+        store.read(
+            box,
+            CompressedArray.builder(box.shape())
+                .scalarType(store.type())
+                .mode(store.mode())
+                .build());
       }
     } catch (IOException | IllegalArgumentException expected) {
       // Refused.

@@ -1,13 +1,18 @@
-package io.zfp4j.zarr;
+package io.zfp4j.zarr.internal;
 
 import static java.util.Objects.requireNonNull;
 
 import io.zfp4j.internal.AtomicFile;
 import io.zfp4j.internal.ChannelIo;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.Serial;
+import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -16,37 +21,111 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Replaces a store's files, and whole stores, so that a failure leaves the old ones. */
-final class StoreFolder {
-  private static final Pattern CHUNK = Pattern.compile("c|(c\\.)?\\d+(\\.\\d+)*");
+/**
+ * A store on a {@code java.nio.file} file system. It replaces files, and whole stores, so that a
+ * failure leaves the old ones.
+ */
+public record FolderStore(Path folder) implements Store, Serializable {
 
-  /** Metadata, and what a crash leaves of an {@link AtomicFile}. */
-  private static final Pattern OTHER =
-      Pattern.compile("\\.zarray|\\.zattrs|zarr\\.json|\\.zfp4j-[0-9a-f-]+\\.tmp");
-
-  /** Writes a store into an empty folder. */
-  interface Filler {
-    void fill(Path folder) throws IOException;
+  /** A path is not serializable. */
+  private record Location(URI folder) implements Serializable {
+    @Serial
+    private Object readResolve() {
+      return new FolderStore(Path.of(folder));
+    }
   }
 
-  private StoreFolder() {}
+  @Serial
+  private Object writeReplace() {
+    return new Location(folder.toUri());
+  }
 
-  static void replaceFile(Path file, byte[] bytes) throws IOException {
+  @Override
+  public long length(String key) throws IOException {
+    Path file = folder.resolve(key);
+    return Files.isRegularFile(file) ? Files.size(file) : -1;
+  }
+
+  @Override
+  public @Nullable InputStream open(String key) throws IOException {
+    Path file = folder.resolve(key);
+    if (Files.isDirectory(file)) {
+      throw new FileSystemException(file.toString(), null, "is a directory");
+    }
+    try {
+      return Files.newInputStream(file);
+    } catch (NoSuchFileException e) {
+      requireFolder();
+      return null;
+    }
+  }
+
+  private void requireFolder() throws NoSuchFileException {
+    if (!Files.isDirectory(folder)) {
+      throw new NoSuchFileException(folder.toString());
+    }
+  }
+
+  @Override
+  public List<String> list() throws IOException {
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries.map(entry -> String.valueOf(entry.getFileName())).sorted().toList();
+    }
+  }
+
+  @Override
+  public void write(String key, byte[] bytes) throws IOException {
+    requireFolder();
+    Path file = folder.resolve(key);
+    if (!Files.isDirectory(requireNonNull(file.getParent()))) {
+      Files.createDirectories(file.getParent());
+    }
     try (AtomicFile replacement = AtomicFile.amongMany(file)) {
       ChannelIo.drain(ByteBuffer.wrap(bytes), replacement.channel());
       replacement.commit();
     }
   }
 
-  /** Builds a store beside its place, and moves it there when it is whole. */
-  static void replace(Path path, Filler filler) throws IOException {
+  @Override
+  public FolderStore child(String key) {
+    return new FolderStore(folder.resolve(key));
+  }
+
+  @Override
+  public @Nullable FolderStore parent() {
+    Path parent = folder.toAbsolutePath().normalize().getParent();
+    return parent == null ? null : new FolderStore(parent);
+  }
+
+  @Override
+  public String name() {
+    return String.valueOf(folder.toAbsolutePath().normalize().getFileName());
+  }
+
+  @Override
+  public String toString() {
+    return folder.toString();
+  }
+
+  @Override
+  public void replace(Filler filler) throws IOException {
+    replace(filler, false);
+  }
+
+  /**
+   * Builds a store beside its place, and moves it there when it is whole.
+   *
+   * @param evenAGroup whether a group is replaced too, with all that is in it
+   */
+  public void replace(Filler filler, boolean evenAGroup) throws IOException {
+    Path path = folder;
     Path target = Files.exists(path) ? path.toRealPath() : path.toAbsolutePath().normalize();
-    boolean replaces = holdsArray(target);
+    boolean group = evenAGroup && Groups.isGroup(this);
+    boolean replaces = group || holdsArray(target);
     if (!target.getFileSystem().equals(FileSystems.getDefault())) {
       fillInPlace(target, replaces, filler);
       return;
@@ -60,8 +139,8 @@ final class StoreFolder {
     }
     Files.createDirectory(draft);
     try {
-      filler.fill(draft);
-      if (holdsArray(target)) {
+      filler.fill(new FolderStore(draft));
+      if (group || holdsArray(target)) {
         Files.move(target, old, StandardCopyOption.ATOMIC_MOVE);
       } else {
         Files.deleteIfExists(target);
@@ -84,7 +163,7 @@ final class StoreFolder {
     }
     Files.createDirectories(target);
     try {
-      filler.fill(target);
+      filler.fill(new FolderStore(target));
     } catch (IOException | RuntimeException e) {
       for (Path entry : entries(target)) {
         if (!entry.equals(target)) {
@@ -107,20 +186,16 @@ final class StoreFolder {
         }
       }
     }
-    if (!Files.isDirectory(target) || Metadata.fileIn(target).isEmpty()) {
+    if (!Files.isDirectory(target) || !ArrayDocument.isIn(new FolderStore(target))) {
       throw new IOException(target + " exists and is not a Zarr array, so it is left as it is");
     }
     for (Path entry : entries(target)) {
-      if (!entry.equals(target) && !isNamed(entry, CHUNK) && !isNamed(entry, OTHER)) {
+      if (!entry.equals(target) && !ArrayDocument.isOwnName(String.valueOf(entry.getFileName()))) {
         throw new IOException(
             entry + " is no part of a Zarr array, so " + target + " is left as it is");
       }
     }
     return true;
-  }
-
-  private static boolean isNamed(Path file, Pattern names) {
-    return names.matcher(String.valueOf(file.getFileName())).matches();
   }
 
   /** Returns a folder's files and folders, each before the folder that holds it. */
@@ -135,14 +210,6 @@ final class StoreFolder {
   private static void delete(Path folder) throws IOException {
     for (Path entry : Files.exists(folder) ? entries(folder) : List.<Path>of()) {
       Files.delete(entry);
-    }
-  }
-
-  static Optional<Path> anyChunk(Path folder) throws IOException {
-    try (Stream<Path> entries = Files.walk(folder.toRealPath())) {
-      return entries.filter(file -> isNamed(file, CHUNK) && Files.isRegularFile(file)).findFirst();
-    } catch (UncheckedIOException e) {
-      throw e.getCause();
     }
   }
 }
