@@ -26,11 +26,17 @@ launch() {
   exec "${JAVA_HOME:+$JAVA_HOME/bin/}java" ${JAVA_OPTS:-} -jar "$root/$1" "${@:4}"
 }
 
+# Succeeds if the JVM is this version or a later one.
+java_is_at_least() {
+  local release
+  release=$(readlink -f "$(command -v "${JAVA_HOME:+$JAVA_HOME/bin/}java")")
+  release=${release%/bin/java}/release
+  [[ -f $release && $(<"$release") =~ JAVA_VERSION=\"([0-9]+) ]] && ((BASH_REMATCH[1] >= $1))
+}
+
 # Lets the codec use its vector kernel. The JVM then prints a warning, so only jobs that show speed ask.
 add_vector_module() {
-  local release
-  release=$(dirname "$(dirname "$(readlink -f "$(command -v "${JAVA_HOME:+$JAVA_HOME/bin/}java")")")")/release
-  if [[ ${JAVA_OPTS:-} != *zfp4j.vectors=off* && -f $release && $(<"$release") =~ JAVA_VERSION=\"([0-9]+) ]] && ((BASH_REMATCH[1] >= 25)); then
+  if [[ ${JAVA_OPTS:-} != *zfp4j.vectors=off* ]] && java_is_at_least 25; then
     JAVA_OPTS="--add-modules=jdk.incubator.vector ${JAVA_OPTS:-}"
   fi
 }

@@ -11,7 +11,7 @@
 
   <artifactId>zfp4j-files</artifactId>
   <name>zfp4j files</name>
-  <description>Loads arrays from NumPy, HDF5, netCDF-4, Fortran, gzip and raw files.</description>
+  <description>Loads arrays from NumPy, netCDF, HDF5, Zarr, Fortran, gzip and raw files.</description>
 
   <dependencies>
     <dependency>

@@ -1,6 +1,6 @@
 import org.jspecify.annotations.NullMarked;
 
-/** Loads arrays from NumPy, HDF5, netCDF-4, Fortran, gzip and raw files. */
+/** Loads arrays from NumPy, netCDF, HDF5, Zarr, Fortran, gzip and raw files. */
 @NullMarked
 module io.zfp4j.files {
   requires transitive io.zfp4j.array;

@@ -55,7 +55,13 @@ class StructureTest {
           allow("examples", CORE, ARRAYS, "io\\.zfp4j\\.examples\\.[A-Z].*"),
           allow("integrations/hdf5", CORE, "io\\.zfp4j\\.hdf5\\..*", "io\\.jhdf\\..*"),
           allow(
-              "integrations/zarr", CORE, CORE_INTERNALS, ARRAYS, DOOR, "com\\.google\\.gson\\..*"),
+              "integrations/zarr",
+              CORE,
+              CORE_INTERNALS,
+              ARRAYS,
+              DOOR,
+              "io\\.zfp4j\\.zarr\\..*",
+              "(com\\.google\\.gson|io\\.airlift)\\..*"),
           allow(
               "integrations/spark",
               CORE,
@@ -70,6 +76,7 @@ class StructureTest {
               CORE,
               CORE_INTERNALS,
               ARRAYS,
+              DOOR,
               "io\\.zfp4j\\.(hdf5|zarr|files)\\..*",
               "io\\.jhdf\\..*"),
           allow("integrations/imglib2", CORE, ARRAYS, "net\\.imglib2\\..*"),

@@ -142,7 +142,7 @@ class FormatsTest {
     new Run(Run.wave(ScalarType.FLOAT, 64), "-f -1 64 -r 8 -i - -z {}", file("bare")).succeeded();
 
     assertThat(Run.failure("compress {} - --rate 8", file("nc")))
-        .contains("netCDF-3", "nccopy -k nc4");
+        .contains("holds no array of numbers");
     assertThat(Run.failure("compress {} - --rate 8", file("csv"))).contains("text", "loadtxt");
     assertThat(Run.failure("compress {} - --rate 8 --type f64 --shape 3x3", file("csv")))
         .contains("text", "loadtxt");

@@ -138,4 +138,38 @@ class SmallHeapTest {
 
     assertThat(ZarrArray.open(directory.resolve("a.zarr")).chunkShape().extent(0)).isEqualTo(12);
   }
+
+  @Test
+  void aGibibyteOfNetcdf3OrOfBloscConvertsIn128MiB() {
+    Reference.python(
+        "netCDF4, numpy, os, zarr",
+        """
+        os.chdir(sys.argv[1])
+        plane = numpy.sin(numpy.indices((1024, 1024)).sum(0) / 50).astype('f4')
+        store = zarr.open('blosc.zarr', 'w', shape=(256, 1024, 1024), chunks=(32, 256, 256), dtype='f4')
+        with netCDF4.Dataset('big.nc', 'w', format='NETCDF3_64BIT_OFFSET') as file:
+            for name, length in ('time', None), ('y', 1024), ('x', 1024):
+                file.createDimension(name, length)
+            t = file.createVariable('t', 'f4', ('time', 'y', 'x'))
+            for n in range(0, 256, 32):
+                t[n : n + 32] = store[n : n + 32] = plane + numpy.arange(n, n + 32, dtype='f4')[:, None, None]
+        """,
+        directory);
+    for (String line : List.of("big.nc a.zarr --all", "blosc.zarr b.zarr")) {
+      List<String> command = new ArrayList<>(Subprocess.java("128m", Main.class));
+      command.addAll(Run.words("compress " + line + " --accuracy 0.01 --threads 2"));
+      Subprocess.run(command, directory).requireSuccess();
+    }
+
+    assertThat(
+            Reference.python(
+                    "numpy, os, zarr, zfpy",
+                    """
+                    os.chdir(sys.argv[1])
+                    print([bool(abs(zarr.open(name)[-1] - zarr.open('blosc.zarr')[-1]).max() < 0.01) for name in ('a.zarr/t', 'b.zarr')])
+                    """,
+                    directory)
+                .out())
+        .contains("[True, True]");
+  }
 }

@@ -72,7 +72,7 @@ class ZarrCommandTest {
         group);
 
     assertThat(Run.ok("info {}", group).out).contains("run/t (11x12x13 float)");
-    assertThat(Run.failure("analyze {} --array x", group)).contains("blosc");
+    assertThat(Run.ok("info {} --array x", group).out).contains("blosc", "13");
     Run.ok("compress {} {} --reversible --array run/t", group, store);
     Run.ok("decompress {} {} --byte-order big --order F", store, directory.resolve("back.npy"));
     Reference.python(
@@ -102,7 +102,7 @@ class ZarrCommandTest {
   @CsvSource({
     "out.zarr, --zarr-format 4, 2 or 3",
     "out.zarr, --chunks 4x4, --chunks",
-    "out.zarr, --missing nan, plain zfp stream",
+    "out.zarr, --index, plain zfp stream",
     "out.zfp, --chunks 4x4x4, .zarr"
   })
   void optionsThatDoNotApplyAreRefused(String out, String options, String named) {

@@ -1,5 +1,6 @@
 package io.zfp4j.cli.internal;
 
+import io.zfp4j.Mode;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.files.internal.Layout;
@@ -80,6 +81,23 @@ public final class Names {
       case "big" -> ByteOrder.BIG_ENDIAN;
       default -> throw new IllegalArgumentException("'" + name + "' is neither little nor big");
     };
+  }
+
+  /** Reads {@code rate:8}, {@code precision:20}, {@code accuracy:0.01} or {@code reversible}. */
+  public static Mode mode(String text) {
+    String number = text.substring(text.indexOf(':') + 1);
+    try {
+      return switch (text.replaceFirst("(?s):.*", ":")) {
+        case "rate:" -> Mode.fixedRate(Double.parseDouble(number));
+        case "precision:" -> Mode.fixedPrecision(Integer.parseInt(number));
+        case "accuracy:" -> Mode.fixedAccuracy(Double.parseDouble(number));
+        case "reversible" -> Mode.reversible();
+        default -> throw new NumberFormatException();
+      };
+    } catch (NumberFormatException e) {
+      throw new IllegalArgumentException(
+          "'" + text + "' is not one of rate:R, precision:P, accuracy:T and reversible", e);
+    }
   }
 
   /** Reads a number; or {@code nan} or {@code inf}, which both mean that there is no fill value. */

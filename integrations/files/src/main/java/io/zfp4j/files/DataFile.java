@@ -9,31 +9,46 @@ import io.zfp4j.Shape;
 import io.zfp4j.SourceType;
 import io.zfp4j.array.ArrayBuilder;
 import io.zfp4j.array.CompressedArray;
+import io.zfp4j.array.internal.spi.Accessor;
+import io.zfp4j.array.internal.spi.BlockAccess;
+import io.zfp4j.files.internal.Advice;
 import io.zfp4j.files.internal.Container;
 import io.zfp4j.files.internal.FieldInput;
 import io.zfp4j.files.internal.Formats;
 import io.zfp4j.files.internal.Hints;
 import io.zfp4j.files.internal.Input;
 import io.zfp4j.files.internal.Layout;
+import io.zfp4j.files.internal.ObservedChannel;
+import io.zfp4j.files.internal.ValueWarnings;
+import io.zfp4j.internal.codec.Mask;
+import io.zfp4j.internal.codec.Refinements;
 import io.zfp4j.internal.format.Element;
 import io.zfp4j.internal.geometry.Values;
+import io.zfp4j.zarr.internal.Meaning;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.ByteOrder;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads an array from a file that another program wrote: {@code .npy}, {@code .npz}, HDF5,
- * netCDF-4, Fortran records or raw values, also gzipped; or a Zarr store of zfp chunks. The format
- * is told by the contents. Not thread-safe.
+ * Reads an array from a file that another program wrote: {@code .npy}, {@code .npz}, netCDF, HDF5,
+ * Zarr, Fortran records or raw values, also gzipped. The format is told by the contents. Not
+ * thread-safe.
  *
  * <pre>{@code
  * CompressedArray t = DataFile.of(Path.of("run.nc")).array("t").load(builder -> builder.rate(8));
  * }</pre>
+ *
+ * <p>Values come as the file's owner means them, by the conventions of netCDF and CF. Packed
+ * integers are multiplied by {@code scale_factor} and get {@code add_offset}; {@code _Unsigned}
+ * gives them their sign; and every cell that {@code _FillValue}, {@code missing_value} or a valid
+ * range masks has the one value {@link #missingValue}.
  *
  * <p>A file that cannot be read is an {@link IOException}; settings that do not suit it are an
  * {@link IllegalArgumentException}. An array of more than four axes loses those of length 1, and
@@ -48,6 +63,10 @@ public final class DataFile {
   private @Nullable List<Long> extents;
   private @Nullable ByteOrder byteOrder;
   private long headerBytes;
+  private boolean asStored;
+  private Consumer<String> onWarning =
+      message ->
+          System.getLogger(DataFile.class.getName()).log(System.Logger.Level.WARNING, message);
 
   private DataFile(Path path) {
     this.path = requireNonNull(path, "path");
@@ -93,25 +112,72 @@ public final class DataFile {
   }
 
   /**
-   * Returns the names of the arrays in a {@code .npz}, HDF5 or Zarr file; none for other formats.
+   * Asks for the values as they are stored: packed ones stay counts, and each masked cell keeps its
+   * own value.
+   */
+  public DataFile asStored() {
+    asStored = true;
+    return this;
+  }
+
+  /**
+   * Takes the warnings, such as that a value looks like an undeclared fill value. By default they
+   * go to {@link System.Logger}.
+   */
+  public DataFile onWarning(Consumer<String> listener) {
+    onWarning = requireNonNull(listener, "listener");
+    return this;
+  }
+
+  /**
+   * Returns the names of the arrays in a {@code .npz}, netCDF, HDF5 or Zarr file; none for other
+   * formats. Those that cannot be read are warned of.
    */
   public List<String> arrayNames() throws IOException {
-    try (Input input = Input.openFileOrStore(path)) {
-      return Formats.container(input).map(Container::names).orElse(List.of());
+    try (Input input = open()) {
+      Optional<Container> container = Formats.container(input);
+      container.ifPresent(
+          found ->
+              found
+                  .unreadable()
+                  .forEach(
+                      (name, reason) ->
+                          onWarning.accept(name + " in " + path + " cannot be read: " + reason)));
+      return container.map(Container::names).orElse(List.of());
     }
   }
 
   /**
-   * Returns the values as they are stored; see {@link SourceType} for the types that Java lacks.
+   * Returns the value of the cells that have no data, if the file can have such cells. It is NaN
+   * for unpacked values; otherwise the first that the file declares. No values are read.
+   */
+  public OptionalDouble missingValue() throws IOException {
+    return use(
+        field ->
+            field.meaning().fill() == null
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(
+                    Meaning.held(field.meaning().element(), field.meaning().fill())));
+  }
+
+  /**
+   * Returns the values; see {@link SourceType} for the types that Java lacks. Unpacked values are
+   * floats if the counts have up to 16 bits and the scale is a float, and otherwise doubles.
    */
   public Field read() throws IOException {
-    return use(field -> field.load(field.open(true)));
+    return use(
+        field -> {
+          ValueWarnings warnings = new ValueWarnings(field, field.meaning().mask(), false);
+          Field values = field.load(new ObservedChannel(field.open(true), warnings::observe));
+          warnings.ofValues().forEach(onWarning);
+          return values;
+        });
   }
 
   /**
    * Streams the values into a new compressed array, so they need not fit in memory. Floats stay
-   * floats, and all else becomes doubles; a fill value that the file declares becomes the array's
-   * missing value.
+   * floats, and all else becomes doubles. Masked cells become the array's missing values, so they
+   * stay exact and harm no others.
    *
    * @param settings sets at least the mode, and may override the type and the missing value
    * @throws IllegalArgumentException also for an integer that no double equals
@@ -119,25 +185,44 @@ public final class DataFile {
   public CompressedArray load(Consumer<ArrayBuilder<?>> settings) throws IOException {
     return use(
         field -> {
-          Layout layout = field.layout();
-          ArrayBuilder<?> builder = CompressedArray.builder(layout.shape());
-          builder.scalarType(
-              layout.type() == ScalarType.FLOAT ? ScalarType.FLOAT : ScalarType.DOUBLE);
-          field.fillValue().ifPresent(fill -> builder.missingValue(layout.element().round(fill)));
+          ArrayBuilder<?> builder = CompressedArray.builder(field.layout().shape());
+          boolean floats =
+              field.layout().type() == ScalarType.FLOAT
+                  && (!field.isUnpacked() || field.variable().orElseThrow().type().startsWith("f"));
+          builder.scalarType(floats ? ScalarType.FLOAT : ScalarType.DOUBLE);
+          Meaning meaning = field.meaning();
+          Accessor.get()
+              .setMask(
+                  builder,
+                  asStored || meaning.fill() == null
+                      ? meaning.mask()
+                      : Mask.of(Meaning.held(meaning.element(), meaning.fill())));
           settings.accept(builder);
           ReadableByteChannel values = field.open(false);
           CompressedArray loaded = builder.build();
-          field.forEachSlab(values, (box, slab) -> loaded.write(box, doubles(slab.values(), box)));
+          Refinements kept = BlockAccess.of(loaded).refinements();
+          ValueWarnings warnings = new ValueWarnings(field, kept.mask(), kept.strict());
+          try {
+            field.forEachSlab(
+                new ObservedChannel(values, warnings::observe),
+                (box, slab) -> loaded.write(box, doubles(slab.values(), box, field)));
+          } catch (IllegalArgumentException e) {
+            throw warnings.explaining(e);
+          }
+          warnings
+              .ofCompression(loaded.scalarType(), loaded.mode(), loaded.shape().rank())
+              .forEach(onWarning);
           return loaded;
         });
   }
 
-  private static double[] doubles(Values values, Box box) {
+  private static double[] doubles(Values values, Box box, FieldInput field) {
     double[] doubles = new double[(int) box.shape().size()];
     for (int i = 0; i < doubles.length; i++) {
       doubles[i] = values.toDouble(i);
       if (values.type() == ScalarType.INT64
           && Math.abs(doubles[i]) >= LARGEST_EXACT_INTEGER
+          && !field.meaning().mask().contains(doubles[i], ScalarType.INT64)
           && new BigDecimal(doubles[i]).compareTo(BigDecimal.valueOf(values.get(i))) != 0) {
         throw new IllegalArgumentException("no double equals " + values.get(i) + "; use read()");
       }
@@ -149,28 +234,15 @@ public final class DataFile {
     T apply(FieldInput field) throws IOException;
   }
 
+  private Input open() throws IOException {
+    return Input.openFileOrStore(path).speakingTo(Advice.Audience.PROGRAM);
+  }
+
   private <T> T use(Use<T> use) throws IOException {
-    try (Input input = Input.openFileOrStore(path)) {
-      return use.apply(
-          Formats.open(input, new Hints(array, element, extents, byteOrder, headerBytes)));
-    } catch (IOException e) {
-      throw namesFlags(e) ? new IOException(withMethodNames(e), e) : e;
-    } catch (IllegalArgumentException e) {
-      throw namesFlags(e) ? new IllegalArgumentException(withMethodNames(e), e) : e;
+    try (Input input = open()) {
+      FieldInput field =
+          Formats.open(input, new Hints(array, element, extents, byteOrder, headerBytes));
+      return use.apply(asStored ? field : field.unpacked().withOneFill());
     }
-  }
-
-  private static boolean namesFlags(Exception e) {
-    return !withMethodNames(e).equals(String.valueOf(e.getMessage()));
-  }
-
-  /** The readers' advice names the command's flags. */
-  private static String withMethodNames(Exception e) {
-    return String.valueOf(e.getMessage())
-        .replace("give --type and --shape", "call raw(type, shape)")
-        .replace("--type, --shape, --byte-order", "raw, byteOrder")
-        .replace("compress can skip", "skip")
-        .replace("--header-bytes", "headerBytes")
-        .replace("--array NAME", "array(name)");
   }
 }

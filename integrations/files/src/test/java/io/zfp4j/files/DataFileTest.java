@@ -169,6 +169,7 @@ class DataFileTest {
                           () -> {
                             NpyFuzzer.fuzzerTestOneInput(Files.readAllBytes(file));
                             FormatsFuzzer.fuzzerTestOneInput(Files.readAllBytes(file));
+                            DatasetFuzzer.fuzzerTestOneInput(Files.readAllBytes(file));
                             FortranFuzzer.fuzzerTestOneInput(Files.readAllBytes(file));
                           })
                       .doesNotThrowAnyException());

@@ -11,8 +11,9 @@ import java.io.OutputStream;
 import java.nio.channels.Channels;
 
 /**
- * A Jazzer target for telling formats apart, and for archives and HDF5; see {@code scripts/fuzz}.
- * Any exception that {@link DataFile} does not document is a finding.
+ * A Jazzer target for telling formats apart, and for archives, netCDF-3, HDF5 and zipped Zarr
+ * stores; see {@code scripts/fuzz}. Any exception that {@link DataFile} does not document is a
+ * finding.
  */
 public final class FormatsFuzzer {
   private FormatsFuzzer() {}

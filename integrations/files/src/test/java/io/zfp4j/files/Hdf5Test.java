@@ -126,7 +126,7 @@ class Hdf5Test {
         .withMessageContainingAll("summed in", "[4, 0, 0]", "checksum");
     assertThatIOException()
         .isThrownBy(() -> file("f").array("bomb").read())
-        .withMessageContaining("far more than its 32 bytes");
+        .withMessageContaining("far more than its values take");
     assertThatIOException()
         .isThrownBy(() -> file("f").array("scaled").read())
         .withMessageContaining("scaleoffset");

@@ -6,6 +6,7 @@ import io.zfp4j.cli.internal.data.InputOptions;
 import io.zfp4j.cli.internal.data.Output;
 import io.zfp4j.files.internal.Conversions;
 import io.zfp4j.files.internal.FieldInput;
+import io.zfp4j.files.internal.FileKind;
 import io.zfp4j.files.internal.Formats;
 import io.zfp4j.files.internal.Hints;
 import io.zfp4j.files.internal.Input;
@@ -13,15 +14,19 @@ import io.zfp4j.files.internal.Layout;
 import io.zfp4j.files.internal.Npy;
 import io.zfp4j.files.internal.Transposer;
 import io.zfp4j.internal.ScratchFiles;
-import io.zfp4j.zarr.ZarrArray;
+import io.zfp4j.internal.codec.Mask;
+import io.zfp4j.internal.format.Element;
+import io.zfp4j.zarr.internal.ArrayDocument;
+import io.zfp4j.zarr.internal.Meaning;
 import java.io.IOException;
 import java.nio.ByteOrder;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.channels.WritableByteChannel;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -44,10 +49,6 @@ public final class DecompressCommand implements Callable<Integer> {
     C,
     F
   }
-
-  private static final Pattern OTHER_FORMATS =
-      Pattern.compile(
-          "(?i).*\\.(npz|csv|tsv|txt|json|h5|he5|hdf5?|nc4?|cdf|mat|zarr|gz|zip|bz2|xz|zst|tiff?|png|fits|vt[ik]|se?gy|gri?b2?|nii|pkl|pt|parquet|zfp)");
 
   private static final long USUAL_LIMIT = 1L << 40;
 
@@ -83,6 +84,9 @@ public final class DecompressCommand implements Callable<Integer> {
       description = "Refuse a file that decodes to more; by default 1 TiB.")
   @Nullable Long maxDecodedBytes;
 
+  @Option(names = "--unpack", description = "Apply the scale and the offset of packed values.")
+  boolean unpack;
+
   @Mixin JobOptions common = new JobOptions();
 
   public DecompressCommand(Terminal terminal) {
@@ -97,12 +101,16 @@ public final class DecompressCommand implements Callable<Integer> {
     if (maxDecodedBytes != null) {
       job.options().maxDecodedBytes(maxDecodedBytes);
     }
+    boolean npy =
+        format == null ? out.toLowerCase(Locale.ROOT).endsWith(".npy") : format == Format.NPY;
+    FileKind written = npy ? FileKind.NPY : FileKind.UNKNOWN;
+    Output.requireReplaceable(out, written, common.force);
     try (Input source = InputOptions.openFileOrStore(terminal, in);
         Output target = Output.open(terminal, out)) {
       Decoding decoding = source.store().isPresent() ? ofStore(source) : ofStream(source, job);
       Layout layout = decoding.layout;
       FileChannel transposed = order == Order.F ? target.asFile() : null;
-      if (format == null ? out.toLowerCase(Locale.ROOT).endsWith(".npy") : format == Format.NPY) {
+      if (npy) {
         Npy.write(layout, target.channel());
       }
       if (transposed == null) {
@@ -118,11 +126,14 @@ public final class DecompressCommand implements Callable<Integer> {
       if (source.store().isEmpty()) {
         StreamInput.unreadBytes(source).ifPresent(job::warn);
       }
-      if (format == null && OTHER_FORMATS.matcher(out).matches()) {
+      if (format == null) {
+        Output.misleadingName(out, written).ifPresent(job::warn);
+      }
+      if (decoding.meaning.isPacked()) {
         job.warn(
-            out
-                + " holds raw values, whatever its name suggests; for a file that describes itself,"
-                + " name it .npy");
+            "the values are packed: "
+                + Job.packing(decoding.meaning.scale(), decoding.meaning.offset())
+                + "; --unpack applies that");
       }
       job.report(layout + ": " + layout.bytes() + " bytes");
     }
@@ -133,21 +144,51 @@ public final class DecompressCommand implements Callable<Integer> {
     void writeTo(WritableByteChannel rowMajor) throws IOException;
   }
 
-  private record Decoding(Layout layout, Decoder values) {}
+  private record Decoding(Layout layout, Meaning meaning, Decoder values) {}
 
   private Decoding ofStream(Input source, Job job) throws IOException {
     StreamInput.requireHeader(source);
     StreamInfo info = job.info(source.asFile());
     Layout layout = Layout.of(info, byteOrder, order == Order.F);
-    return new Decoding(layout, to -> job.decompress(source.asFile(), info, layout, to));
+    Meaning meaning =
+        new Meaning(
+            layout.element(),
+            Job.mask(info),
+            null,
+            info.scaleFactor(),
+            info.addOffset(),
+            Element.DOUBLE,
+            List.of());
+    if (!unpack || !meaning.isPacked()) {
+      return new Decoding(layout, meaning, to -> job.decompress(source.asFile(), info, layout, to));
+    }
+    Layout rowMajor = Layout.of(info, byteOrder, false);
+    return new Decoding(
+        new Layout(Element.DOUBLE, layout.extents(), byteOrder, order == Order.F),
+        meaning.afterUnpacking(),
+        to -> {
+          try (FileChannel counts = ScratchFiles.open()) {
+            job.decompress(source.asFile(), info, rowMajor, counts);
+            new FieldInput(
+                    new Input(source.name(), Channels.newInputStream(counts.position(0))),
+                    rowMajor,
+                    "zfp")
+                .meaning(meaning)
+                .unpacked()
+                .copyTo(to, byteOrder);
+          }
+        });
   }
 
   private Decoding ofStore(Input source) throws IOException {
-    if (!ZarrArray.exists(source.store().orElseThrow())) {
+    if (!ArrayDocument.isIn(source.store().orElseThrow())) {
       throw new IOException(
           source.name() + " is a Zarr group; name the folder of one of its arrays");
     }
     FieldInput field = Formats.open(source, Hints.NONE);
+    if (unpack) {
+      field.unpacked();
+    }
     Layout layout =
         new Layout(field.layout().element(), field.layout().extents(), byteOrder, order == Order.F);
     long limit = Objects.requireNonNullElse(maxDecodedBytes, USUAL_LIMIT);
@@ -161,6 +202,8 @@ public final class DecompressCommand implements Callable<Integer> {
               + "; raise --max-decoded-bytes to allow it");
     }
     return new Decoding(
-        layout, to -> field.copyTo(Conversions.narrowing(to, layout, true), byteOrder));
+        layout,
+        field.meaning(),
+        to -> field.copyTo(Conversions.narrowing(to, layout, true, Mask.NONE), byteOrder));
   }
 }

@@ -13,7 +13,10 @@ import io.zfp4j.files.internal.FileKind;
 import io.zfp4j.files.internal.Formats;
 import io.zfp4j.files.internal.Input;
 import io.zfp4j.files.internal.Layout;
+import io.zfp4j.files.internal.StoredVariable;
+import io.zfp4j.internal.codec.Mask;
 import io.zfp4j.internal.format.Element;
+import io.zfp4j.zarr.internal.Meaning;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -54,7 +57,7 @@ public final class InfoCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     try (Input input = InputOptions.openFileOrStore(terminal, file)) {
-      FileKind kind = FileKind.of(input.head());
+      FileKind kind = input.kind();
       if (input.store().isEmpty()
           && !options.given()
           && (kind == FileKind.ZFP || kind == FileKind.UNKNOWN)) {
@@ -65,11 +68,14 @@ public final class InfoCommand implements Callable<Integer> {
       Container container = options.given() ? null : Formats.container(input).orElse(null);
       if (container == null) {
         describe(Formats.open(input, options.hints()));
-      } else if (container.names().size() > 1) {
+      } else if (container.choices().size() > 1 || !container.unreadable().isEmpty()) {
         line("format", input.store().isPresent() ? "a Zarr group" : kind.description());
         container
             .names()
             .forEach(name -> line("array", name + " (" + container.describe(name) + ")"));
+        container
+            .unreadable()
+            .forEach((name, reason) -> terminal.warn(name + " cannot be read: " + reason));
       } else {
         describe(Formats.open(container, input, options.hints()));
       }
@@ -89,7 +95,16 @@ public final class InfoCommand implements Callable<Integer> {
             + "-endian");
     line("type", layout.element());
     line("shape", layout.extentsText());
-    field.fillValue().ifPresent(fill -> line("missing", fill));
+    field
+        .variable()
+        .map(StoredVariable::dimensions)
+        .filter(names -> !names.isEmpty())
+        .ifPresent(names -> line("axes", String.join(", ", names)));
+    Meaning meaning = field.meaning();
+    if (!meaning.mask().isEmpty()) {
+      line("missing", meaning.mask());
+    }
+    describePacking(meaning.scale(), meaning.offset());
     field.warnings().forEach(terminal::warn);
   }
 
@@ -103,15 +118,26 @@ public final class InfoCommand implements Callable<Integer> {
     line("shape", withStored(layout.extentsText(), header.shape()));
     line("mode", info.mode() + (info.hasStrictTolerance() ? ", strict" : ""));
     line("size", size(stream.size(), layout));
-    info.missingValue()
-        .ifPresent(
-            fill ->
-                line("missing", "NaN, infinities" + (Double.isNaN(fill) ? "" : " and " + fill)));
+    Mask mask = Job.mask(info);
+    if (!mask.isEmpty()) {
+      line(
+          "missing",
+          !info.type().isFloatingPoint()
+              ? mask
+              : "NaN, infinities" + (mask.equals(Mask.of(Double.NaN)) ? "" : " and " + mask));
+    }
+    describePacking(info.scaleFactor(), info.addOffset());
     line("checksum", info.hasChecksum() ? "yes" : "no");
     line("index", info.hasIndex() ? "yes" : "no");
     // It reads every block, so it comes last.
     if (info.type().isFloatingPoint()) {
       line("error", storedBound(codec, stream, layout));
+    }
+  }
+
+  private void describePacking(double scale, double offset) {
+    if (scale != 1 || offset != 0) {
+      line("packed", Job.packing(scale, offset));
     }
   }
 

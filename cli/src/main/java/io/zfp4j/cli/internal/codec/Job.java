@@ -1,18 +1,22 @@
 package io.zfp4j.cli.internal.codec;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.zfp4j.Mode;
 import io.zfp4j.Parallelism;
 import io.zfp4j.Shape;
 import io.zfp4j.StreamInfo;
 import io.zfp4j.ZfpCodec;
 import io.zfp4j.cli.internal.Progress;
+import io.zfp4j.cli.internal.Table;
 import io.zfp4j.cli.internal.Terminal;
-import io.zfp4j.cli.internal.data.ObservedChannel;
-import io.zfp4j.cli.internal.data.ValueWarnings;
 import io.zfp4j.files.internal.Conversions;
 import io.zfp4j.files.internal.FieldInput;
 import io.zfp4j.files.internal.Layout;
+import io.zfp4j.files.internal.ObservedChannel;
+import io.zfp4j.files.internal.ValueWarnings;
 import io.zfp4j.files.internal.ZarrOutput;
+import io.zfp4j.internal.codec.Mask;
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.zarr.ZarrArray;
@@ -28,6 +32,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +45,7 @@ final class Job {
   private final boolean quiet;
   private final Parallelism parallelism;
   private final ZfpCodec.Builder options = ZfpCodec.builder();
+  private @Nullable String subject;
 
   /** Starts a job on this many threads; 0 means one for each processor. */
   Job(Terminal terminal, boolean quiet, int threads) {
@@ -92,8 +99,10 @@ final class Job {
         values -> codec.compress(layout.type(), layout.shape(), values, out));
   }
 
-  /** Fills a Zarr store with a field. */
-  void compress(FieldInput input, ValueWarnings warnings, ZarrArray store) throws IOException {
+  /** Fills a Zarr store with a field; see {@link ZarrOutput#write} for the errors. */
+  void compress(
+      FieldInput input, ValueWarnings warnings, ZarrArray store, @Nullable DoubleConsumer errors)
+      throws IOException {
     Shape chunk = store.chunkShape();
     int rank = (store.format() == ZarrFormat.V3 ? chunk : Boxes.withoutUnitAxes(chunk)).rank();
     compress(
@@ -102,9 +111,19 @@ final class Job {
         rank,
         warnings,
         values -> {
-          ZarrOutput.write(values, input.layout().byteOrder(), store, parallelism);
+          ZarrOutput.write(values, input.layout().byteOrder(), store, parallelism, errors);
           return 0;
         });
+  }
+
+  /** Returns a bar that {@code --quiet} hides. */
+  Progress progress(String task, long total) {
+    return new Progress(terminal, task, total);
+  }
+
+  /** Makes the progress bar and the warnings of later work name a variable. */
+  void workOn(String variable) {
+    subject = variable;
   }
 
   private interface Encoder {
@@ -118,7 +137,9 @@ final class Job {
     ReadableByteChannel values = input.open(BlockFormat.of(layout.type(), rank, mode).lossless());
     long length;
     try (Progress progress =
-        new Progress(terminal, "compressing", layout.shape().size() * layout.type().bytes())) {
+        progress(
+            requireNonNullElse(subject, "compressing"),
+            layout.shape().size() * layout.type().bytes())) {
       Consumer<ByteBuffer> observer =
           bytes -> {
             progress.advance(bytes.remaining());
@@ -126,10 +147,16 @@ final class Job {
           };
       length = encoder.encode(new ObservedChannel(values, observer));
     } catch (IllegalArgumentException e) {
-      // Bytes in the wrong order often make a NaN, which is then not the real fault.
-      throw warnings.ofByteOrder().map(advice -> new IllegalArgumentException(advice, e)).orElse(e);
+      throw warnings.explaining(e);
     }
-    warnings.ofCompression(mode, rank).forEach(this::warn);
+    warnings
+        .ofCompression(layout.type(), mode, rank)
+        .forEach(
+            warning ->
+                warn(
+                    subject == null || warning.startsWith(subject + " in ")
+                        ? warning
+                        : subject + ": " + warning));
     return length;
   }
 
@@ -150,6 +177,25 @@ final class Job {
     return options.build().info(stream);
   }
 
+  static Mask mask(StreamInfo info) {
+    return info.missingValue().isEmpty()
+        ? Mask.NONE
+        : Mask.NONE
+            .withRange(info.validMin(), info.validMax())
+            .withFills(
+                DoubleStream.concat(
+                        Arrays.stream(info.missingValues()), DoubleStream.of(Double.NaN))
+                    .toArray());
+  }
+
+  /** Returns how to unpack values, in words. */
+  static String packing(double scale, double offset) {
+    return "each value stands for itself times "
+        + Table.general(scale, 9)
+        + " plus "
+        + Table.general(offset, 9);
+  }
+
   /** Decompresses a stream that {@link #info} has described, to values of a layout's type. */
   void decompress(FileChannel stream, StreamInfo info, Layout layout, WritableByteChannel out)
       throws IOException {
@@ -161,7 +207,7 @@ final class Job {
       options
           .rawByteOrder(layout.byteOrder())
           .build()
-          .decompress(stream, Conversions.narrowing(observed, layout, lossless));
+          .decompress(stream, Conversions.narrowing(observed, layout, lossless, mask(info)));
     }
   }
 }

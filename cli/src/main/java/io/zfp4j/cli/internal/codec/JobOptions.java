@@ -12,4 +12,9 @@ final class JobOptions {
 
   @Option(names = "--quiet", description = "Print errors only.")
   boolean quiet;
+
+  @Option(
+      names = "--force",
+      description = "Replace OUT even if it is a file of another format, or a Zarr group.")
+  boolean force;
 }

@@ -22,7 +22,7 @@ final class StreamInput {
     if (head.slice(0, known).equals(ByteBuffer.wrap(new byte[] {'z', 'f', 'p'}, 0, known))) {
       return;
     }
-    FileKind kind = FileKind.of(head);
+    FileKind kind = input.kind();
     String advice =
         switch (kind) {
           case UNKNOWN ->
@@ -32,7 +32,7 @@ final class StreamInput {
           default ->
               kind.isReadable()
                   ? "it is " + kind.description() + ", which compress and info read"
-                  : "it seems to be " + kind.description();
+                  : "it seems to be " + kind.withRemedy();
         };
     throw new IOException(input.name() + " is not a zfp stream with a header; " + advice);
   }

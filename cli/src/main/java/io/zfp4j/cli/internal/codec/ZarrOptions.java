@@ -3,8 +3,6 @@ package io.zfp4j.cli.internal.codec;
 import io.zfp4j.Shape;
 import io.zfp4j.cli.internal.Names;
 import io.zfp4j.files.internal.Layout;
-import io.zfp4j.internal.format.Element;
-import io.zfp4j.zarr.ZarrArray;
 import io.zfp4j.zarr.ZarrBuilder;
 import io.zfp4j.zarr.ZarrFormat;
 import org.jspecify.annotations.Nullable;
@@ -35,18 +33,26 @@ public final class ZarrOptions {
     }
   }
 
-  ZarrBuilder builder(Layout layout) {
+  static boolean suitsZfpy(Layout layout) {
+    return layout.element().sourceType().isEmpty() && layout.type() == layout.type().widened();
+  }
+
+  /** Chooses a format; {@code exactChunks} asks for the codec whose chunks can be lossless. */
+  ZarrFormat format(Layout layout, boolean checksum, boolean exactChunks) {
     if (version != null && version != 2 && version != 3) {
       throw new IllegalArgumentException("--zarr-format must be 2 or 3, not " + version);
     }
-    Element element = layout.element();
-    boolean suitsZfpy = element.sourceType().isEmpty() && layout.type() == layout.type().widened();
-    ZarrBuilder builder =
-        ZarrArray.builder()
-            .extents(layout.extents().stream().mapToLong(Long::longValue).toArray())
-            .type(layout.type())
-            .format((version == null ? suitsZfpy : version == 2) ? ZarrFormat.V2 : ZarrFormat.V3);
-    element.sourceType().ifPresent(builder::type);
+    if (version != null && version == 2 && checksum) {
+      throw new IllegalArgumentException("--checksum needs --zarr-format 3");
+    }
+    return (version == null ? suitsZfpy(layout) && !checksum : version == 2)
+        ? ZarrFormat.V2
+        : (exactChunks || version == null) && suitsZfpy(layout)
+            ? ZarrFormat.V3_ZFPY
+            : ZarrFormat.V3;
+  }
+
+  void setChunks(ZarrBuilder builder, Layout layout) {
     if (chunks != null) {
       Shape shape = Names.shape(chunks);
       if (shape.rank() != layout.extents().size()) {
@@ -55,6 +61,5 @@ public final class ZarrOptions {
       }
       builder.chunks(shape);
     }
-    return builder;
   }
 }

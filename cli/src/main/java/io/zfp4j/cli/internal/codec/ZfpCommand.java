@@ -9,11 +9,12 @@ import io.zfp4j.StreamInfo;
 import io.zfp4j.cli.internal.Terminal;
 import io.zfp4j.cli.internal.data.InputOptions;
 import io.zfp4j.cli.internal.data.Output;
-import io.zfp4j.cli.internal.data.ValueWarnings;
 import io.zfp4j.files.internal.FieldInput;
 import io.zfp4j.files.internal.FileKind;
 import io.zfp4j.files.internal.Input;
 import io.zfp4j.files.internal.Layout;
+import io.zfp4j.files.internal.ValueWarnings;
+import io.zfp4j.internal.codec.Mask;
 import io.zfp4j.internal.format.Bits;
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.format.Element;
@@ -113,6 +114,12 @@ public final class ZfpCommand implements Callable<Integer> {
       paramLabel = "N",
       description = "Refuse a file that decodes to more; by default 1 TiB.")
   @Nullable Long maxDecodedBytes;
+
+  @Option(
+      names = "--force",
+      order = 22,
+      description = "Replace an output even if it is a file of another format.")
+  boolean force;
 
   @Option(
       names = "--help",
@@ -221,6 +228,8 @@ public final class ZfpCommand implements Callable<Integer> {
       throw new IllegalArgumentException("-s needs the original values, from -i");
     }
     Output.requireDistinct(compressed, rawOut);
+    Output.requireReplaceable(rawIn == null ? null : compressed, FileKind.ZFP, force);
+    Output.requireReplaceable(rawOut, FileKind.UNKNOWN, force);
     Job job = new Job(terminal, quiet, threads());
     job.options().paddingBits(padding);
     if (maxDecodedBytes != null) {
@@ -248,7 +257,7 @@ public final class ZfpCommand implements Callable<Integer> {
               field,
               mode,
               layout.shape().rank(),
-              new ValueWarnings(field, Double.NaN, false),
+              new ValueWarnings(field, Mask.NONE, false),
               stream.channel());
       String line = StatisticsLine.sizes(layout.type(), layout.shape(), length);
       if (written != null) {

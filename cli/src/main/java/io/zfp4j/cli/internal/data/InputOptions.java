@@ -10,6 +10,9 @@ import io.zfp4j.files.internal.Formats;
 import io.zfp4j.files.internal.Hints;
 import io.zfp4j.files.internal.Input;
 import io.zfp4j.files.internal.Layout;
+import io.zfp4j.files.internal.ObservedChannel;
+import io.zfp4j.files.internal.ValueWarnings;
+import io.zfp4j.internal.codec.Mask;
 import io.zfp4j.internal.format.Element;
 import java.io.IOException;
 import java.nio.ByteOrder;
@@ -21,13 +24,13 @@ import picocli.CommandLine.Option;
 public final class InputOptions {
   /** For the help of the commands that have these options. */
   public static final String FORMATS =
-      ".npy, .npz, HDF5, netCDF-4, Fortran records or raw values, also gzipped; or a Zarr store";
+      ".npy, .npz, netCDF, HDF5, Fortran records or raw values, also gzipped; or a Zarr store";
 
   @Option(
       names = "--array",
       paramLabel = "NAME",
       description =
-          "Which array of a .npz, HDF5 or netCDF-4 file, or a Zarr group, that has several.")
+          "Which array of a .npz, netCDF or HDF5 file, or a Zarr group, that has several.")
   @Nullable String array;
 
   @Option(
@@ -98,7 +101,7 @@ public final class InputOptions {
   /** Reads a field of floating-point values into memory, and warns of any that look wrong. */
   public Field load(Terminal terminal, String name) throws IOException {
     try (Input input = openFileOrStore(terminal, name)) {
-      FieldInput field = Formats.open(input, hints());
+      FieldInput field = Formats.open(input, hints()).unpacked();
       if (!field.layout().type().isFloatingPoint()) {
         throw new IllegalArgumentException(
             "this needs floats or doubles, but "
@@ -107,7 +110,7 @@ public final class InputOptions {
                 + field.layout().element()
                 + " values");
       }
-      ValueWarnings warnings = new ValueWarnings(field, Double.NaN, false);
+      ValueWarnings warnings = new ValueWarnings(field, Mask.NONE, false);
       Field loaded = field.load(new ObservedChannel(field.open(true), warnings::observe));
       warnings.ofValues().forEach(terminal::warn);
       return loaded;

@@ -5,7 +5,9 @@ import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.CompressedArray3D;
 import io.zfp4j.cli.internal.Plot;
 import io.zfp4j.cli.internal.Report;
+import io.zfp4j.cli.internal.data.Output;
 import io.zfp4j.examples.compare.Example;
+import io.zfp4j.files.internal.FileKind;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -74,6 +76,7 @@ final class Picture {
     }
     ByteArrayOutputStream png = new ByteArrayOutputStream();
     ImageIO.write(image, "png", png);
+    Output.requireReplaceable(file.toString(), FileKind.IMAGE);
     Report.replace(file, png.toByteArray());
     return String.format(
         Locale.ROOT,

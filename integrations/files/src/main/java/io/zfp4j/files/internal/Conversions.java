@@ -1,7 +1,9 @@
 package io.zfp4j.files.internal;
 
+import io.zfp4j.ScalarType;
 import io.zfp4j.internal.ChannelIo;
 import io.zfp4j.internal.PieceStream;
+import io.zfp4j.internal.codec.Mask;
 import io.zfp4j.internal.format.Halves;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,7 +26,7 @@ public final class Conversions {
    *
    * @param lossless whether an unsigned long may stand as a negative one
    */
-  static InputStream widened(ReadableByteChannel from, Layout layout, boolean lossless) {
+  static InputStream widened(ReadableByteChannel from, Layout layout, boolean lossless, Mask mask) {
     int width = layout.element().bytes();
     ByteBuffer in = ByteBuffer.allocate(VALUES_AT_ONCE * width).order(layout.byteOrder());
     ByteBuffer out = ByteBuffer.allocate(VALUES_AT_ONCE * Long.BYTES).order(layout.byteOrder());
@@ -47,7 +49,9 @@ public final class Conversions {
       }
 
       private long checked(long unsigned) {
-        if (!lossless && unsigned >>> 62 != 0) {
+        if (!lossless
+            && unsigned >>> 62 != 0
+            && !mask.contains((double) unsigned, ScalarType.INT64)) {
           throw new IllegalArgumentException(
               "the value "
                   + Long.toUnsignedString(unsigned)
@@ -62,7 +66,7 @@ public final class Conversions {
 
   /** Returns a channel that takes decoded values, and writes the nearest of a layout's type. */
   public static WritableByteChannel narrowing(
-      WritableByteChannel to, Layout layout, boolean lossless) {
+      WritableByteChannel to, Layout layout, boolean lossless, Mask mask) {
     if (layout.element().sourceType().isEmpty()) {
       return to;
     }
@@ -78,7 +82,13 @@ public final class Conversions {
           switch (layout.element()) {
             case FLOAT16 -> out.putShort(Halves.ofFloatBits(in.getInt()));
             case UINT32 -> out.putInt((int) Math.max(0, Math.min(0xFFFFFFFFL, in.getLong())));
-            default -> out.putLong(Math.max(lossless ? Long.MIN_VALUE : 0, in.getLong()));
+            default -> {
+              long value = in.getLong();
+              out.putLong(
+                  lossless || mask.contains((double) value, ScalarType.INT64)
+                      ? value
+                      : Math.max(0, value));
+            }
           }
         }
         in.compact();

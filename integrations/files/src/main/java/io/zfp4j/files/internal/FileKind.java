@@ -1,6 +1,9 @@
 package io.zfp4j.files.internal;
 
+import io.zfp4j.internal.ChannelIo;
+import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -12,8 +15,34 @@ public enum FileKind {
   ZIP("a .npz or zip archive", "", "PK\3\4", "PK\5\6"),
   GZIP("a gzip file", "", "\u001f\u008b\b"),
   HDF5("an HDF5 or netCDF-4 file", "", "\u0089HDF\r\n\u001a\n"),
-  NETCDF3("a netCDF-3 file", "convert it with: nccopy -k nc4 IN OUT.nc", "CDF\1", "CDF\2", "CDF\5"),
+  NETCDF3("a netCDF-3 file", "", "CDF\1", "CDF\2", "CDF\5"),
   HDF4("an HDF4 file", "convert it with: h4toh5 IN OUT.h5", "\16\3\23\1"),
+  TIFF(
+      "a TIFF or GeoTIFF file",
+      "convert it with: gdal_translate -of netCDF IN OUT.nc",
+      "II*\0",
+      "MM\0*",
+      "II+\0",
+      "MM\0+"),
+  IMAGE(
+      "a PNG or JPEG image",
+      "convert it with: gdal_translate -of netCDF IN OUT.nc",
+      "\u0089PNG\r\n",
+      "\u00ff\u00d8\u00ff\u00e0",
+      "\u00ff\u00d8\u00ff\u00e1",
+      "\0\0\0\fjP  "),
+  FITS(
+      "a FITS file",
+      "convert it in Python: numpy.save('OUT.npy', astropy.io.fits.getdata('IN'))",
+      "SIMPLE  ="),
+  MATLAB(
+      "a MATLAB file of version 5 to 7",
+      "convert it in Python: numpy.save('OUT.npy', scipy.io.loadmat('IN')['NAME'])",
+      "MATLAB 5.0"),
+  PARQUET(
+      "a Parquet file",
+      "convert it in Python: numpy.save('OUT.npy', pandas.read_parquet('IN').to_numpy())",
+      "PAR1"),
   GRIB("a GRIB file", "convert it with: cdo -f nc4 copy IN OUT.nc", "GRIB"),
   PACKED(
       "a bzip2, xz or Zstandard file",
@@ -67,6 +96,27 @@ public enum FileKind {
             && text.chars().filter(c -> c > '~').count() <= text.length() / 8
         ? TEXT
         : UNKNOWN;
+  }
+
+  /**
+   * Returns where HDF5's signature is: at 0, or after a user block of 512 bytes times a power of 2.
+   * It is -1 if there is none.
+   */
+  static long hdf5Start(FileChannel file) throws IOException {
+    ByteBuffer signature = StandardCharsets.ISO_8859_1.encode(HDF5.magics.get(0));
+    long position = file.position();
+    long at = 0;
+    while (at + signature.limit() <= file.size()
+        && !ChannelIo.bytesAt(file, at, signature.limit()).equals(signature)) {
+      at = Math.max(512, 2 * at);
+    }
+    file.position(position);
+    return at + signature.limit() <= file.size() ? at : -1;
+  }
+
+  /** Returns whether a signature told this, and not a guess. */
+  public boolean isCertain() {
+    return !magics.isEmpty();
   }
 
   /** Returns whether {@link Formats} can open such a file. */

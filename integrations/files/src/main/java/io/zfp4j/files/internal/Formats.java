@@ -1,5 +1,6 @@
 package io.zfp4j.files.internal;
 
+import io.zfp4j.zarr.internal.Store;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,21 +11,29 @@ import java.util.zip.GZIPInputStream;
 public final class Formats {
   private Formats() {}
 
-  /** Returns the arrays of an archive, an HDF5 file or a Zarr store; none for other formats. */
+  /**
+   * Returns the arrays of an archive, a netCDF or HDF5 file or a Zarr store; none for other
+   * formats.
+   */
   public static Optional<Container> container(Input input) throws IOException {
     if (input.store().isPresent()) {
-      return Optional.of(new ZarrContainer(input, input.store().get()));
+      return Optional.of(ZarrCatalog.read(input, input.store().get()));
     }
-    return switch (FileKind.of(input.head())) {
-      case ZIP -> Optional.of(new ZipContainer(input));
-      case HDF5 -> Optional.of(new Hdf5Container(input));
+    return switch (input.kind()) {
+      case ZIP -> {
+        ZipContainer archive = new ZipContainer(input);
+        Store store = ZippedStore.in(archive);
+        yield Optional.of(store == null ? archive : ZarrCatalog.read(input, store));
+      }
+      case HDF5 -> Optional.of(Hdf5Catalog.read(input));
+      case NETCDF3 -> Optional.of(Netcdf3.read(input));
       default -> Optional.empty();
     };
   }
 
   /** Opens a file's field, which lasts until the input is closed. No values are read yet. */
   public static FieldInput open(Input input, Hints hints) throws IOException {
-    FileKind kind = FileKind.of(input.head());
+    FileKind kind = input.kind();
     if (input.store().isEmpty() && (!kind.isReadable() || isRawAfterAll(input, kind, hints))) {
       return unwrapped(input, FileKind.UNKNOWN, hints, "");
     }
@@ -40,14 +49,25 @@ public final class Formats {
 
   /** Opens the array that was named, or the only one. */
   public static FieldInput open(Container container, Input input, Hints hints) throws IOException {
-    List<String> names = container.names();
+    List<String> names = container.choices();
     String name = hints.array() == null && names.size() == 1 ? names.get(0) : hints.array();
     FieldInput field = name == null ? null : container.open(name, hints.withoutArray());
+    List<String> failures =
+        container.unreadable().entrySet().stream()
+            .limit(20)
+            .map(
+                entry ->
+                    entry.getKey() + " in " + input.name() + " cannot be read: " + entry.getValue())
+            .toList();
     if (field != null) {
+      if (hints.array() == null) {
+        failures.forEach(failure -> field.warn(name + " was taken, because " + failure));
+      }
       return field;
     }
     if (names.isEmpty()) {
-      throw new IOException(input.name() + " holds no array of numbers");
+      throw new IOException(
+          failures.isEmpty() ? input.name() + " holds no array of numbers" : failures.get(0));
     }
     List<String> shown = new ArrayList<>();
     for (String each : names.subList(0, Math.min(names.size(), 20))) {
@@ -56,9 +76,12 @@ public final class Formats {
     throw new IllegalArgumentException(
         input.name()
             + (name == null ? " holds " + names.size() + " arrays" : " has no array named " + name)
-            + "; choose with --array NAME from: "
+            + "; choose with "
+            + input.advise(Advice.ARRAY)
+            + " from: "
             + String.join(", ", shown)
-            + (shown.size() < names.size() ? ", ..." : ""));
+            + (shown.size() < names.size() ? ", ..." : "")
+            + (failures.isEmpty() ? "" : "; " + failures.get(0)));
   }
 
   /** Raw values can start like anything, so a file of just their length is taken for them. */
@@ -76,7 +99,10 @@ public final class Formats {
       throws IOException {
     if (hints.array() != null) {
       throw new IllegalArgumentException(
-          "--array NAME is for .npz and HDF5 files, and " + input.name() + " is neither");
+          input.advise(Advice.ARRAY)
+              + " is for .npz, netCDF, HDF5 and Zarr files, and "
+              + input.name()
+              + " is none of those");
     }
     if (kind == FileKind.NPY && hints.headerBytes() == 0) {
       return new FieldInput(input, Npy.read(input.channel()), wrapping + ".npy")
@@ -88,12 +114,12 @@ public final class Formats {
       throw new IOException(
           input.name()
               + (seems == FileKind.UNKNOWN
-                  ? " does not describe itself; for raw values or Fortran records, give --type and"
-                      + " --shape"
+                  ? " does not describe itself; for raw values or Fortran records, "
+                      + input.advise(Advice.DESCRIBE_RAW)
                   : seems.isReadable() && !wrapping.isEmpty() && hints.headerBytes() == 0
                       ? " holds " + seems.description() + "; unpack it first"
                       : seems.isReadable()
-                          ? " describes itself; leave out --header-bytes"
+                          ? " describes itself; leave out " + input.advise(Advice.HEADER_BYTES)
                           : " seems to be " + wrapping + seems.withRemedy()));
     }
     input.skip(hints.headerBytes());

@@ -1,23 +1,24 @@
 package io.zfp4j.files.internal;
 
+import io.jhdf.btree.BTreeV1;
 import io.jhdf.dataset.chunked.Chunk;
-import io.jhdf.dataset.chunked.ChunkOffset;
-import io.jhdf.dataset.chunked.ChunkedDatasetBase;
-import io.jhdf.dataset.chunked.ChunkedDatasetV3;
-import io.jhdf.dataset.chunked.ChunkedDatasetV4;
+import io.jhdf.dataset.chunked.DatasetInfo;
+import io.jhdf.dataset.chunked.indexing.BTreeIndex;
+import io.jhdf.dataset.chunked.indexing.ExtensibleArrayIndex;
+import io.jhdf.dataset.chunked.indexing.FixedArrayIndex;
+import io.jhdf.dataset.chunked.indexing.ImplicitChunkIndex;
+import io.jhdf.dataset.chunked.indexing.SingleChunkIndex;
 import io.jhdf.object.message.DataLayoutMessage;
 import io.jhdf.object.message.DataLayoutMessage.ChunkedDataLayoutMessageV4;
-import io.jhdf.object.message.FilterPipelineMessage;
 import io.jhdf.object.message.FilterPipelineMessage.FilterInfo;
 import io.jhdf.storage.HdfBackingStorage;
 import io.zfp4j.internal.ChannelIo;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,29 +27,35 @@ import org.jspecify.annotations.Nullable;
  * though HDF5 may have skipped some, so only its index of chunks is used.
  */
 final class Hdf5Chunks {
-  private static final long UNDEFINED_ADDRESS = -1;
-  private static final String UNRELIABLE_INDEX =
-      "jHDF cannot follow its index of chunks; convert it in Python: numpy.save('OUT.npy',"
-          + " h5py.File('IN')['NAME'])";
+  /** What makes any dataset that h5py reads readable here. */
+  static final String REMEDY =
+      "convert it in Python: numpy.save('OUT.npy', h5py.File('IN')['NAME'])";
 
-  private final FileChannel file;
-  private final ChunkedDatasetBase dataset;
-  private final Map<ChunkOffset, Chunk> index;
+  private static final String UNRELIABLE_INDEX =
+      "jHDF cannot follow its index of chunks; " + REMEDY;
+
+  private final Hdf5Values.Plan plan;
+  private final Map<List<Long>, Chunk> index = new HashMap<>();
   private final List<FilterInfo> filters;
+
+  /** The dataset's own. */
   private final long[] extents;
+
   private final int[] sides;
   private final int width;
   private final int chunkBytes;
-  private final long base;
-  private @Nullable Boolean edgesAreRaw;
 
-  Hdf5Chunks(FileChannel file, ChunkedDatasetBase dataset, int width) throws IOException {
-    this.file = file;
-    this.dataset = dataset;
-    this.width = width;
-    base = dataset.getHdfFile().getUserBlockSize();
-    extents = dataset.getDimensionsAsLong();
-    sides = dataset.getChunkDimensions();
+  Hdf5Chunks(Hdf5Values.Plan plan) throws IOException {
+    this.plan = plan;
+    width = plan.fill().length;
+    filters = plan.filters();
+    extents = plan.space().extents().stream().mapToLong(Long::longValue).toArray();
+    sides =
+        Arrays.copyOf(
+            plan.layout() instanceof ChunkedDataLayoutMessageV4 layout
+                ? layout.getChunkDimensions()
+                : ((DataLayoutMessage.ChunkedDataLayoutMessage) plan.layout()).getChunkDimensions(),
+            extents.length);
     double bytes = Arrays.stream(sides).asDoubleStream().reduce(width, (a, b) -> a * b);
     if (Arrays.stream(sides).anyMatch(side -> side < 1)
         || bytes > Math.min(Runtime.getRuntime().maxMemory() / 4, 1 << 30)) {
@@ -58,12 +65,11 @@ final class Hdf5Chunks {
               + " values need a larger heap, or smaller chunks from h5repack");
     }
     chunkBytes = (int) bytes;
-    filters =
-        dataset.getHeader().getMessagesOfType(FilterPipelineMessage.class).stream()
-            .flatMap(message -> message.getFilters().stream())
-            .toList();
+    for (FilterInfo filter : filters) {
+      Hdf5Filters.requireKnown(filter);
+    }
     try {
-      index = index(dataset);
+      chunks().forEach(chunk -> index.put(Layout.listOf(chunk.getChunkOffset()), chunk));
     } catch (RuntimeException e) {
       throw new IOException(UNRELIABLE_INDEX + " (" + e.getMessage() + ")");
     }
@@ -77,10 +83,9 @@ final class Hdf5Chunks {
    * grow, and loses those after a gap in an extensible one.
    */
   private boolean isIndexReliable() {
-    if (!(dataset.getHeader().getMessageOfType(DataLayoutMessage.class)
-            instanceof ChunkedDataLayoutMessageV4 layout)
+    if (!(plan.layout() instanceof ChunkedDataLayoutMessageV4 layout)
         || layout.getIndexingType() == ChunkedDataLayoutMessageV4.B_TREE_V2_INDEX
-        || layout.getAddress() == UNDEFINED_ADDRESS) {
+        || layout.getAddress() == Hdf5File.UNDEFINED) {
       return true;
     }
     long chunks =
@@ -88,51 +93,71 @@ final class Hdf5Chunks {
             .mapToLong(axis -> (extents[axis] - 1) / sides[axis] + 1)
             .reduce(1, (a, b) -> a * b);
     return IntStream.range(1, sides.length)
-            .allMatch(axis -> dataset.getMaxSize()[axis] == extents[axis])
+            .allMatch(axis -> plan.space().limits().get(axis) == extents[axis])
         && (layout.getIndexingType() != ChunkedDataLayoutMessageV4.EXTENSIBLE_ARRAY_INDEX
             || index.values().stream()
-                    .filter(chunk -> chunk.getAddress() != UNDEFINED_ADDRESS)
+                    .filter(chunk -> chunk.getAddress() != Hdf5File.UNDEFINED)
                     .count()
                 == chunks);
   }
 
-  /** Returns jHDF's index of the chunks. Its getter is protected, so a subclass must call it. */
-  private static Map<ChunkOffset, Chunk> index(ChunkedDatasetBase dataset) {
-    HdfBackingStorage storage = dataset.getHdfFile().getHdfBackingStorage();
-    if (dataset instanceof ChunkedDatasetV3) {
-      return new ChunkedDatasetV3(
-          storage,
-          dataset.getAddress(),
-          dataset.getName(),
-          dataset.getParent(),
-          dataset.getHeader()) {
-        final Map<ChunkOffset, Chunk> lookup = getChunkLookup();
-      }.lookup;
+  private Collection<Chunk> chunks() {
+    HdfBackingStorage storage = plan.file().storage;
+    if (!(plan.layout() instanceof ChunkedDataLayoutMessageV4 layout)) {
+      long tree = ((DataLayoutMessage.ChunkedDataLayoutMessage) plan.layout()).getBTreeAddress();
+      return tree == Hdf5File.UNDEFINED
+          ? List.of()
+          : BTreeV1.createDataBTree(storage, tree, sides.length).getChunks();
     }
-    return new ChunkedDatasetV4(
-        storage,
-        dataset.getAddress(),
-        dataset.getName(),
-        dataset.getParent(),
-        dataset.getHeader()) {
-      final Map<ChunkOffset, Chunk> lookup = getChunkLookup();
-    }.lookup;
+    long address = layout.getAddress();
+    if (address == Hdf5File.UNDEFINED) {
+      return List.of();
+    }
+    DatasetInfo info = new DatasetInfo(chunkBytes, extents, sides);
+    return switch (layout.getIndexingType()) {
+      case ChunkedDataLayoutMessageV4.SINGLE_CHUNK_INDEX ->
+          new SingleChunkIndex(layout, info).getAllChunks();
+      case ChunkedDataLayoutMessageV4.IMPLICIT_INDEX ->
+          new ImplicitChunkIndex(address, info).getAllChunks();
+      case ChunkedDataLayoutMessageV4.FIXED_ARRAY_INDEX ->
+          new FixedArrayIndex(storage, address, info).getAllChunks();
+      case ChunkedDataLayoutMessageV4.EXTENSIBLE_ARRAY_INDEX ->
+          new ExtensibleArrayIndex(storage, address, info).getAllChunks();
+      default -> new BTreeIndex(storage, address, info).getAllChunks();
+    };
   }
 
-  /** Returns the dataset's bytes. For a chunk that was never written, {@code fill} makes them. */
-  ChunkedValues values(IntFunction<byte[]> fill) {
+  /** Returns the dataset's bytes. */
+  ChunkedValues values() {
     ChunkedValues.Source source =
         (corner, layer) -> {
           byte[] chunk = read(corner);
-          layer.put(chunk != null ? chunk : fill.apply(chunkBytes), sides, corner);
+          if (chunk != null
+              && overhangs(corner)
+              && !plan.extents().equals(plan.space().extents())) {
+            fillBeyondEdges(chunk, corner);
+          }
+          layer.put(chunk != null ? chunk : plan.filled(chunkBytes), sides, corner);
         };
-    return new ChunkedValues(extents, sides, width, source);
+    return new ChunkedValues(
+        plan.extents().stream().mapToLong(Long::longValue).toArray(), sides, width, source);
+  }
+
+  /** What a chunk holds beyond its dataset's end need not be the fill value. */
+  private void fillBeyondEdges(byte[] chunk, long[] corner) {
+    for (int cell = 0; cell < chunk.length / width; cell++) {
+      for (int axis = sides.length - 1, rest = cell; axis >= 0; rest /= sides[axis], axis--) {
+        if (corner[axis] + rest % sides[axis] >= extents[axis]) {
+          System.arraycopy(plan.fill(), 0, chunk, cell * width, width);
+        }
+      }
+    }
   }
 
   /** Returns the chunk that starts at a corner, or null if it was never written. */
   private byte @Nullable [] read(long[] corner) throws IOException {
-    Chunk chunk = index.get(new ChunkOffset(corner.clone()));
-    if (chunk == null || chunk.getAddress() == UNDEFINED_ADDRESS) {
+    Chunk chunk = index.get(Layout.listOf(corner));
+    if (chunk == null || chunk.getAddress() == Hdf5File.UNDEFINED) {
       return null;
     }
     try {
@@ -140,9 +165,10 @@ final class Hdf5Chunks {
         throw new IOException("it claims " + Integer.toUnsignedString(chunk.getSize()) + " bytes");
       }
       byte[] bytes = new byte[chunk.getSize()];
-      ChannelIo.bytesAt(file, base + chunk.getAddress(), bytes.length).get(bytes);
-      boolean raw =
-          bytes.length == chunkBytes && !filters.isEmpty() && overhangs(corner) && edgesAreRaw();
+      ChannelIo.bytesAt(plan.file().channel, plan.file().base + chunk.getAddress(), bytes.length)
+          .get(bytes);
+      // A dataset may leave the chunks at its edges unfiltered.
+      boolean raw = (plan.flags() & 1) != 0 && overhangs(corner);
       for (int i = filters.size() - 1; i >= 0 && !raw; i--) {
         bytes =
             chunk.getFilterMask().get(i)
@@ -155,47 +181,12 @@ final class Hdf5Chunks {
       return bytes;
     } catch (IOException | RuntimeException e) {
       throw new IOException(
-          Hdf5Container.unreadable("its chunk at " + Arrays.toString(corner), e).getMessage());
+          Hdf5File.unreadable("its chunk at " + Arrays.toString(corner), e).getMessage());
     }
   }
 
   private boolean overhangs(long[] corner) {
     return IntStream.range(0, sides.length)
         .anyMatch(axis -> corner[axis] + sides[axis] > extents[axis]);
-  }
-
-  private boolean edgesAreRaw() throws IOException {
-    if (edgesAreRaw == null) {
-      edgesAreRaw = dataset instanceof ChunkedDatasetV4 && (layoutFlags() & 1) != 0;
-    }
-    return edgesAreRaw;
-  }
-
-  /**
-   * jHDF drops the flags of a layout message, so this finds the message in the dataset's header:
-   * version 4, class 2, flags, the rank plus 1, the width of an extent, and the chunk's extents.
-   */
-  private int layoutFlags() throws IOException {
-    long start = base + dataset.getAddress();
-    ByteBuffer header =
-        ChannelIo.bytesAt(file, start, (int) Math.min(1 << 12, file.size() - start));
-    for (int at = 0; at + 5 + Long.BYTES * sides.length <= header.limit(); at++) {
-      int extentBytes = header.get(at + 4);
-      boolean found =
-          header.get(at) == 4
-              && header.get(at + 1) == 2
-              && header.get(at + 3) == sides.length + 1
-              && extentBytes >= 1
-              && extentBytes <= Long.BYTES;
-      for (int i = 0; found && i < extentBytes * sides.length; i++) {
-        found =
-            header.get(at + 5 + i)
-                == (byte) ((long) sides[i / extentBytes] >>> (Byte.SIZE * (i % extentBytes)));
-      }
-      if (found) {
-        return header.get(at + 2);
-      }
-    }
-    throw new IOException("the dataset does not show whether its edge chunks were filtered");
   }
 }

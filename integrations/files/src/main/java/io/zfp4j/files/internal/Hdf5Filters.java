@@ -5,19 +5,22 @@ import io.jhdf.object.message.FilterPipelineMessage.FilterInfo;
 import io.zfp4j.hdf5.ZfpFilter;
 import io.zfp4j.hdf5.internal.ChunkCodec;
 import io.zfp4j.internal.geometry.Values;
-import java.io.ByteArrayInputStream;
+import io.zfp4j.zarr.internal.Blosc;
+import io.zfp4j.zarr.internal.Packers;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
-import java.util.zip.InflaterInputStream;
+import java.util.Set;
 
 /** Undoes one filter of a chunk. Those done here are checked where jHDF's are not. */
 final class Hdf5Filters {
   private static final int DEFLATE = 1;
   private static final int FLETCHER32 = 3;
+  private static final int SZIP = 4;
+  private static final int BLOSC = 32001;
+  private static final int ZSTD = 32015;
 
   private Hdf5Filters() {}
 
@@ -28,20 +31,34 @@ final class Hdf5Filters {
 
   static byte[] undo(FilterInfo filter, byte[] bytes, int chunkBytes) throws IOException {
     return switch (filter.getId()) {
-      case DEFLATE -> inflate(bytes, chunkBytes);
+      case DEFLATE -> Packers.zlib(bytes, mostBytes(chunkBytes));
+      case ZSTD -> Packers.zstd(bytes, mostBytes(chunkBytes));
+      case BLOSC -> Blosc.unpack(bytes, mostBytes(chunkBytes));
       case FLETCHER32 -> withoutChecksum(bytes);
       case ZfpFilter.ID -> decodeZfp(filter.getData(), bytes, chunkBytes);
       default -> FilterManager.getPipeline(List.of(filter)).decode(bytes);
     };
   }
 
-  private static byte[] inflate(byte[] bytes, int chunkBytes) throws IOException {
-    try (InputStream in = new InflaterInputStream(new ByteArrayInputStream(bytes))) {
-      byte[] inflated = in.readNBytes(mostBytes(chunkBytes));
-      if (in.read() >= 0) {
-        throw new IOException("it unpacks to far more than its " + chunkBytes + " bytes");
-      }
-      return inflated;
+  static void requireKnown(FilterInfo filter) throws IOException {
+    int id = filter.getId();
+    if (Set.of(DEFLATE, FLETCHER32, BLOSC, ZSTD, ZfpFilter.ID).contains(id)) {
+      return;
+    }
+    try {
+      FilterManager.getPipeline(List.of(filter));
+    } catch (RuntimeException e) {
+      String name =
+          id == SZIP
+              ? "szip"
+              : id == 5 ? "nbit" : id == 6 ? "scaleoffset" : id == 307 ? "bzip2" : filter.getName();
+      throw new IOException(
+          "it needs the filter "
+              + id
+              + (name == null || name.equals("undefined") ? "" : " (" + name + ")")
+              + "; "
+              + Hdf5Chunks.REMEDY
+              + (id > 255 ? ", after importing hdf5plugin" : ""));
     }
   }
 

@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.zfp4j.internal.ChannelIo;
 import io.zfp4j.internal.ScratchFiles;
+import io.zfp4j.zarr.internal.ArrayDocument;
+import io.zfp4j.zarr.internal.FolderStore;
+import io.zfp4j.zarr.internal.Store;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -35,7 +38,8 @@ public final class Input implements Closeable {
   private ReadableByteChannel channel;
   private @Nullable FileChannel file;
   private @Nullable Path path;
-  private @Nullable Path store;
+  private @Nullable Store store;
+  private Advice.Audience audience = Advice.Audience.COMMAND;
   private InputStream stream = InputStream.nullInputStream();
 
   private Input(String name, FileChannel file, Path path) {
@@ -68,22 +72,45 @@ public final class Input implements Closeable {
 
   /** As {@link #open}, but also for the folder of a Zarr store, which has no bytes of its own. */
   public static Input openFileOrStore(Path path) throws IOException {
-    if (!ZarrContainer.isStore(path)) {
+    if (!Files.isDirectory(path) || !ZarrCatalog.isStore(new FolderStore(path))) {
       return open(path);
     }
     Input input = new Input(path.toString(), InputStream.nullInputStream());
-    input.store = path;
+    input.store = new FolderStore(path);
     return input;
   }
 
   /** Returns the folder, if this is a Zarr store. */
-  public Optional<Path> store() {
+  public Optional<Store> store() {
     return Optional.ofNullable(store);
+  }
+
+  boolean isOneArray() throws IOException {
+    return store != null && ArrayDocument.isIn(store);
+  }
+
+  /** Sets whose terms the advice in messages is in; the command's by default. */
+  public Input speakingTo(Advice.Audience reader) {
+    audience = reader;
+    return this;
+  }
+
+  String advise(Advice advice) {
+    return advice.to(audience);
+  }
+
+  /** Returns what the input seems to be, and stays where it is. */
+  public FileKind kind() throws IOException {
+    FileKind kind = FileKind.of(head());
+    // A user block may hold anything, and may be longer than the head.
+    return !kind.isCertain() && file != null && file.position() == 0 && FileKind.hdf5Start(file) > 0
+        ? FileKind.HDF5
+        : kind;
   }
 
   /** Returns an input that is unpacked from this one, and is closed with it. */
   Input derive(String innerName, InputStream bytes) {
-    return closesToo(new Input(innerName, bytes));
+    return closesToo(new Input(innerName, bytes).speakingTo(audience));
   }
 
   <T extends Closeable> T closesToo(T other) {

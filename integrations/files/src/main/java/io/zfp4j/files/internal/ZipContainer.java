@@ -19,7 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class ZipContainer implements Container {
   private final Input input;
   private final ZipFile zip;
-  private final Map<String, ZipEntry> entries = new LinkedHashMap<>();
+
+  /** By their whole names. Of two with one name, the later counts. */
+  final Map<String, ZipEntry> entries = new LinkedHashMap<>();
 
   ZipContainer(Input input) throws IOException {
     this.input = input;
@@ -27,7 +29,7 @@ final class ZipContainer implements Container {
       zip = input.closesToo(new ZipFile(input.asPath().toFile()));
       zip.stream()
           .filter(entry -> !entry.isDirectory())
-          .forEach(entry -> entries.put(withoutSuffix(entry.getName()), entry));
+          .forEach(entry -> entries.put(entry.getName(), entry));
     } catch (ZipException | EOFException | IllegalArgumentException e) {
       throw new IOException(
           input.name() + " is a truncated or damaged archive: " + e.getMessage(), e);
@@ -38,14 +40,19 @@ final class ZipContainer implements Container {
     return name.replaceFirst("\\.npy$", "");
   }
 
+  String name() {
+    return input.name();
+  }
+
   @Override
   public List<String> names() {
-    return List.copyOf(entries.keySet());
+    return entries.keySet().stream().map(ZipContainer::withoutSuffix).distinct().toList();
   }
 
   @Override
   public @Nullable FieldInput open(String name, Hints hints) throws IOException {
-    ZipEntry entry = entries.getOrDefault(name, entries.get(withoutSuffix(name)));
+    ZipEntry entry =
+        entries.getOrDefault(withoutSuffix(name) + ".npy", entries.get(withoutSuffix(name)));
     if (entry == null) {
       return null;
     }
@@ -54,7 +61,7 @@ final class ZipContainer implements Container {
   }
 
   /** {@link ZipFile} does not check an entry against its checksum. */
-  private InputStream verified(ZipEntry entry) throws IOException {
+  InputStream verified(ZipEntry entry) throws IOException {
     CheckedInputStream in = new CheckedInputStream(zip.getInputStream(entry), new CRC32());
     return new PieceStream() {
       @Override
@@ -65,6 +72,11 @@ final class ZipContainer implements Container {
               entry.getName() + " in " + input.name() + " is damaged: its checksum is wrong");
         }
         return piece.length == 0 ? null : ByteBuffer.wrap(piece);
+      }
+
+      @Override
+      public void close() throws IOException {
+        in.close();
       }
     };
   }

@@ -1,4 +1,4 @@
-package io.zfp4j.cli.internal.data;
+package io.zfp4j.files.internal;
 
 import java.util.ArrayList;
 import java.util.List;
