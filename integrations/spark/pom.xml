@@ -31,6 +31,12 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-minicluster</artifactId>
+      <version>3.5.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>io.zfp4j</groupId>
       <artifactId>zfp4j-examples</artifactId>
       <scope>test</scope>
@@ -56,6 +62,24 @@
               <excludeGroupIds>io.zfp4j</excludeGroupIds>
               <outputDirectory>${spark.home}/jars</outputDirectory>
               <silent>true</silent>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- Spark came with this until 2024, and a test puts it first on a class path. -->
+            <id>old-gson</id>
+            <phase>process-test-classes</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>com.google.code.gson</groupId>
+                  <artifactId>gson</artifactId>
+                  <version>2.2.4</version>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${project.basedir}/target</outputDirectory>
             </configuration>
           </execution>
         </executions>
@@ -99,6 +123,31 @@
             </goals>
             <configuration>
               <outputFile>${project.basedir}/target/heat-on-spark.jar</outputFile>
+              <!-- A cluster's own jars come first, so ours get names that none of them has. -->
+              <artifactSet>
+                <excludes>
+                  <exclude>com.google.errorprone:*</exclude>
+                  <exclude>org.jspecify:*</exclude>
+                </excludes>
+              </artifactSet>
+              <relocations>
+                <relocation>
+                  <pattern>com.github.benmanes.caffeine</pattern>
+                  <shadedPattern>io.zfp4j.shaded.caffeine</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.google.gson</pattern>
+                  <shadedPattern>io.zfp4j.shaded.gson</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.airlift.compress</pattern>
+                  <shadedPattern>io.zfp4j.shaded.aircompressor</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.objectweb.asm</pattern>
+                  <shadedPattern>io.zfp4j.shaded.asm</shadedPattern>
+                </relocation>
+              </relocations>
               <transformers combine.children="append">
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>io.zfp4j.spark.example.HeatOnSpark</mainClass>

@@ -70,7 +70,7 @@ class StructureTest {
               DOOR,
               "io\\.zfp4j\\.(zarr|spark)\\..*",
               "io\\.zfp4j\\.stencil\\.internal\\.(remote\\..*|run\\.Bindings)",
-              "(org\\.apache\\.spark|scala)\\..*"),
+              "(org\\.apache\\.(spark|hadoop)|scala)\\..*"),
           allow(
               "integrations/files",
               CORE,

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,12 @@ final class ClusterTiles implements RemoteTiles {
     JavaPairRDD<Integer, byte[][]> wrapped = streams.mapValues(tile -> new byte[][] {tile});
     return new ClusterTiles(
         layout, Generation.computed(Zipping.declare(wrapped, layout.partitioner()), List.of()));
+  }
+
+  /** Returns this array's borders for the jobs with some key; see {@link Generation#borders}. */
+  JavaPairRDD<Integer, byte[][]> borders(
+      Object key, Supplier<JavaPairRDD<Integer, byte[][]>> shuffle) {
+    return generation().borders(List.of(slot, key), shuffle);
   }
 
   Generation generation() {

@@ -8,10 +8,13 @@ import io.zfp4j.Shape;
 import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.internal.geometry.Boxes;
+import io.zfp4j.internal.geometry.Tiling;
 import io.zfp4j.stencil.RemoteArray;
 import io.zfp4j.zarr.ZarrArray;
 import io.zfp4j.zarr.ZarrBuilder;
 import io.zfp4j.zarr.ZarrFormat;
+import io.zfp4j.zarr.internal.Store;
+import io.zfp4j.zarr.internal.ZarrAccess;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Path;
@@ -32,14 +35,18 @@ import org.apache.spark.api.java.JavaSparkContext;
  * DistributedArray state = DistributedArray.builder(spark)
  *     .generate(Shape.of(4096, 4096, 4096), tile -> tile.rate(8), index -> index[0] < 9 ? 1 : 0);
  * heat.solver().bind(u, state).stepsPerWriteBack(16).build().advance(1000);
- * state.save(Path.of("/shared/u.zarr"));
+ * state.save("hdfs:///runs/u.zarr");
  * }</pre>
  *
- * <p>Every method runs its job at once, and one that fails changes nothing. An instance lives on
- * the driver, and is for one thread at a time.
+ * <p>Every method runs its job at once, and one that fails changes nothing. A function is copied
+ * when it is passed, so later changes to what it refers to have no effect. An instance lives on the
+ * driver, and is for one thread at a time.
  */
 public final class DistributedArray extends RemoteArray implements AutoCloseable {
   private static final long USUAL_CHUNK_VALUES = 1 << 21;
+
+  /** A task brings no more values to the driver, as Kryo limits a result to 64 MiB by default. */
+  private static final long MOST_READ_VALUES = 1 << 22;
 
   /** What replaces each value. */
   @FunctionalInterface
@@ -98,6 +105,13 @@ public final class DistributedArray extends RemoteArray implements AutoCloseable
   public double[] read(Box box) {
     box.requireWithin(shape());
     Field values = Field.allocate(ScalarType.DOUBLE, box.shape());
+    for (Box part : Tiling.of(box, MOST_READ_VALUES)) {
+      read(part, values.view(Boxes.relative(part, box)));
+    }
+    return values.array(double[].class);
+  }
+
+  private void read(Box box, Field values) {
     TileLayout layout = tiles.layout;
     int[] touched = layout.tiling().numbers(box).mapToInt(Math::toIntExact).toArray();
     long[] from = Boxes.origin(box);
@@ -117,7 +131,6 @@ public final class DistributedArray extends RemoteArray implements AutoCloseable
       double[] part = layout.load(parts[i].get(0)).view(Boxes.relative(shared, fetched)).toArray();
       values.view(Boxes.relative(shared, box)).copyFrom(Field.of(part, shared.shape()));
     }
-    return values.array(double[].class);
   }
 
   private static Box blocksIn(TileLayout layout, int tile, Box box) {
@@ -127,6 +140,7 @@ public final class DistributedArray extends RemoteArray implements AutoCloseable
 
   /** Replaces each value by a function of it, as {@link CompressedArray#map} does. */
   public void map(Mapping mapping) {
+    Frozen<Mapping> frozen = new Frozen<>(mapping);
     TileLayout layout = tiles.layout;
     JavaPairRDD<Integer, byte[][]> mapped =
         tiles
@@ -134,7 +148,7 @@ public final class DistributedArray extends RemoteArray implements AutoCloseable
             .mapValues(
                 stream -> {
                   CompressedArray tile = layout.load(stream);
-                  tile.map(mapping);
+                  tile.map(frozen.get());
                   return new byte[][] {BlockAccess.of(tile).toBytes(true)};
                 });
     Generation next = Generation.computed(mapped, List.of(tiles.generation()));
@@ -175,7 +189,7 @@ public final class DistributedArray extends RemoteArray implements AutoCloseable
     return ClusterReductions.ofEach(tiles, CompressedArray::max).max().orElseThrow();
   }
 
-  /** Writes a Zarr store from the executors, in a folder that they and the driver all see. */
+  /** Writes a Zarr store from the executors, in a local folder that they and the driver all see. */
   public ZarrArray save(Path folder) throws IOException {
     return save(folder, settings -> {});
   }
@@ -187,6 +201,29 @@ public final class DistributedArray extends RemoteArray implements AutoCloseable
    * @throws IllegalArgumentException if a chunk would lie in more than one tile
    */
   public ZarrArray save(Path folder, Consumer<ZarrBuilder> settings) throws IOException {
+    return save(HadoopStore.local(folder), settings);
+  }
+
+  /**
+   * Writes a Zarr store at a Hadoop path, such as {@code hdfs://...} or {@code s3a://...}, with the
+   * job's configuration. Its metadata is written last.
+   *
+   * @throws java.nio.file.FileAlreadyExistsException if a store is there, unless the path is local
+   */
+  public ZarrArray save(String folder) throws IOException {
+    return save(folder, settings -> {});
+  }
+
+  /** As {@link #save(Path, Consumer)}, at a Hadoop path. */
+  public ZarrArray save(String folder, Consumer<ZarrBuilder> settings) throws IOException {
+    return save(HadoopStore.of(folder, spark().hadoopConfiguration()), settings);
+  }
+
+  JavaSparkContext spark() {
+    return JavaSparkContext.fromSparkContext(tiles.generation().tiles.context());
+  }
+
+  ZarrArray save(Store folder, Consumer<ZarrBuilder> settings) throws IOException {
     TileLayout layout = tiles.layout;
     ZarrBuilder builder =
         ZarrArray.builder()
@@ -200,15 +237,25 @@ public final class DistributedArray extends RemoteArray implements AutoCloseable
         || !Boxes.withoutUnitAxes(tileShape()).equals(tileShape())) {
       builder.format(ZarrFormat.V3);
     }
+    layout.refinements().missingValue().ifPresent(builder::fillValue);
     settings.accept(builder);
-    return builder.create(
-        folder,
-        draft -> {
-          requireChunksInTiles(draft);
-          tiles
-              .streams()
-              .foreach(tile -> draft.write(layout.box(tile._1()), layout.load(tile._2())));
-        });
+
+    return ZarrAccess.get()
+        .create(
+            builder,
+            folder,
+            draft -> {
+              requireChunksInTiles(draft);
+              tiles
+                  .streams()
+                  .foreach(tile -> draft.write(layout.box(tile._1()), layout.load(tile._2())));
+              if (!ZarrAccess.get().hasAllChunks(draft)) {
+                throw new IOException(
+                    "the driver does not find all chunks that the executors wrote to "
+                        + folder
+                        + "; all machines must see the same folder");
+              }
+            });
   }
 
   private Shape usualChunk() {

@@ -12,16 +12,22 @@ import io.zfp4j.array.internal.spi.BlockAccess;
 import io.zfp4j.internal.geometry.Boxes;
 import io.zfp4j.internal.geometry.Tiling;
 import io.zfp4j.zarr.ZarrArray;
+import io.zfp4j.zarr.internal.FolderStore;
+import io.zfp4j.zarr.internal.Store;
+import io.zfp4j.zarr.internal.ZarrAccess;
 import java.io.IOException;
 import java.io.Serializable;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
@@ -30,7 +36,7 @@ import scala.Tuple2;
  * not needed afterwards. Paths must be the same on the driver and the executors. Not thread-safe.
  */
 public final class DistributedArrayBuilder {
-  private final JavaSparkContext spark;
+  final JavaSparkContext spark;
   private @Nullable Shape tile;
   private Rounding rounding = Rounding.TRUNCATE;
 
@@ -64,7 +70,8 @@ public final class DistributedArrayBuilder {
         CompressedArray.builder(TileLayout.oneValue(shape)).rounding(rounding);
     settings.accept(builder);
     TileLayout layout = new TileLayout(shape, tile, builder.build());
-    return create(layout, (box, values) -> fill(box, values.toArray(), generator));
+    Frozen<DistributedArray.Generator> frozen = new Frozen<>(generator);
+    return create(layout, (box, values) -> fill(box, values.toArray(), frozen.get()));
   }
 
   private static void fill(Box box, CompressedArray tile, DistributedArray.Generator generator) {
@@ -87,12 +94,24 @@ public final class DistributedArrayBuilder {
   /** Sends an array's blocks to the executors. A view that does not start at a block is recoded. */
   public DistributedArray copyOf(CompressedArray array) {
     TileLayout layout = new TileLayout(array.shape(), tile, array);
-    List<Tuple2<Integer, byte[]>> streams =
-        IntStream.range(0, layout.count())
-            .mapToObj(number -> new Tuple2<>(number, TileLayout.bytes(array, layout.box(number))))
-            .toList();
-    return new DistributedArray(
-        ClusterTiles.of(layout, spark.parallelizePairs(streams, layout.count())));
+    // A tile can be larger than the message that carries a task. A broadcast comes in pieces, and
+    // only to executors that ask for it.
+    List<Broadcast<byte[]>> sent = new ArrayList<>();
+    try {
+      for (int number = 0; number < layout.count(); number++) {
+        sent.add(spark.broadcast(TileLayout.bytes(array, layout.box(number))));
+      }
+      return new DistributedArray(
+          ClusterTiles.of(
+              layout,
+              numbers(layout).mapToPair(number -> new Tuple2<>(number, sent.get(number).value()))));
+    } finally {
+      sent.forEach(Broadcast::destroy);
+    }
+  }
+
+  private JavaRDD<Integer> numbers(TileLayout layout) {
+    return spark.parallelize(IntStream.range(0, layout.count()).boxed().toList(), layout.count());
   }
 
   /**
@@ -101,7 +120,26 @@ public final class DistributedArrayBuilder {
    * out an axis of length 1.
    */
   public DistributedArray load(Path path) throws IOException {
-    return Files.isDirectory(path) ? load(ZarrArray.open(path), rounding) : loadFile(path);
+    Path local = HadoopStore.local(path).folder();
+    return Files.isDirectory(local) ? load(ZarrArray.open(local), rounding) : loadFile(local);
+  }
+
+  /**
+   * As {@link #load(Path)}, from a Hadoop path such as {@code hdfs://...}. Unless that is local, it
+   * must be a Zarr store.
+   */
+  public DistributedArray load(String path) throws IOException {
+    Store store = HadoopStore.of(path, spark.hadoopConfiguration());
+    if (store instanceof FolderStore local) {
+      return load(local.folder());
+    }
+    if (((HadoopStore) store).isFile()) {
+      throw new IOException(
+          store
+              + " is a file, and a zfp file can be loaded only from a local path; compress it to a"
+              + " Zarr store");
+    }
+    return load(ZarrAccess.get().open(store), rounding);
   }
 
   DistributedArray load(ZarrArray store, Rounding how) throws IOException {
@@ -133,8 +171,7 @@ public final class DistributedArrayBuilder {
 
   private DistributedArray create(TileLayout layout, Filler filler) {
     JavaPairRDD<Integer, byte[]> streams =
-        spark
-            .parallelize(IntStream.range(0, layout.count()).boxed().toList(), layout.count())
+        numbers(layout)
             .mapToPair(
                 number -> {
                   BlockAccess values = layout.zeros(layout.box(number).shape());

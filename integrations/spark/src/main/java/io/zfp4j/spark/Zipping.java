@@ -2,13 +2,13 @@ package io.zfp4j.spark;
 
 import java.io.Serializable;
 import java.util.Iterator;
+import java.util.List;
 import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import scala.Function2;
 import scala.Tuple2;
-import scala.jdk.javaapi.CollectionConverters;
 import scala.reflect.ClassTag;
 
 /**
@@ -19,6 +19,11 @@ final class Zipping {
   /** Makes a tile's new streams from its old ones, and what another RDD has for it. */
   interface Zipper extends Serializable {
     byte[][] zip(int tile, byte[][] streams, Iterator<Tuple2<Integer, byte[][]>> others);
+  }
+
+  /** Makes a tile's new streams from its old ones. */
+  interface Mapper extends Serializable {
+    byte[][] map(int tile, byte[][] streams);
   }
 
   private interface Partitions<T>
@@ -37,10 +42,37 @@ final class Zipping {
         others,
         (own, more) ->
             own.map(
-                tile ->
-                    new Tuple2<>(
-                        tile._1(),
-                        zipper.zip(tile._1(), tile._2(), CollectionConverters.asJava(more)))));
+                tile -> new Tuple2<>(tile._1(), zipper.zip(tile._1(), tile._2(), asJava(more)))));
+  }
+
+  /** Changes each tile's streams, and keeps the partitioner. */
+  static JavaPairRDD<Integer, byte[][]> mapTiles(
+      JavaPairRDD<Integer, byte[][]> tiles, Mapper mapper) {
+    return tiles.mapPartitionsToPair(
+        partition -> {
+          Tuple2<Integer, byte[][]> tile = partition.next();
+          // Spark holds a cached tile's lock until its iterator is seen to end.
+          if (partition.hasNext()) {
+            throw new IllegalStateException("a partition has more than one tile");
+          }
+          return List.of(new Tuple2<>(tile._1(), mapper.map(tile._1(), tile._2()))).iterator();
+        },
+        true);
+  }
+
+  /** Scala's own converters have other names in 2.12 and 2.13, and one jar must run on both. */
+  private static <T> Iterator<T> asJava(scala.collection.Iterator<T> items) {
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        return items.hasNext();
+      }
+
+      @Override
+      public T next() {
+        return items.next();
+      }
+    };
   }
 
   /** Gives tiles the partitioner that they already obey, without moving them. */

@@ -1,11 +1,18 @@
 package io.zfp4j.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import io.zfp4j.Box;
 import io.zfp4j.Shape;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import java.util.logging.Logger;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 
 /** Two executor JVMs on loopback, which all tests share. */
 final class Cluster {
@@ -31,6 +38,8 @@ final class Cluster {
                       "spark.kryo.classesToRegister",
                       "org.apache.spark.network.netty.BlockReplicationMetadata")
                   .set("spark.driver.maxResultSize", "8m")
+                  // A sixteenth of the usual, so that a tile can exceed it in a small heap.
+                  .set("spark.rpc.message.maxSize", "8")
                   .set("spark.shuffle.io.retryWait", "100ms")
                   .set("spark.storage.cachedPeersTtl", "100")
                   .set("spark.executor.extraClassPath", System.getProperty("java.class.path")));
@@ -66,5 +75,34 @@ final class Cluster {
       assertThat(tries).as("tenths of a second without a second executor").isLessThan(1200);
       Thread.sleep(100);
     }
+  }
+
+  /**
+   * Returns the tiles and borders that the executors hold, once Spark has had time to drop all but
+   * so many.
+   */
+  static int cachedPartitions(int expected) {
+    int cached = Integer.MAX_VALUE;
+    for (int tries = 0; cached > expected && tries < 100; tries++) {
+      LockSupport.parkNanos(tries == 0 ? 0 : 50_000_000);
+      cached =
+          Arrays.stream(spark().sc().getRDDStorageInfo())
+              .mapToInt(info -> info.numCachedPartitions())
+              .sum();
+    }
+    return cached;
+  }
+
+  /** Returns what some work has a class's logger warn of. */
+  static List<String> warningsOf(Class<?> type, ThrowingCallable work) {
+    List<String> warnings = new ArrayList<>();
+    Logger logger = Logger.getLogger(type.getName());
+    logger.setFilter(entry -> !warnings.add(entry.getMessage()));
+    try {
+      assertThatCode(work).doesNotThrowAnyException();
+    } finally {
+      logger.setFilter(null);
+    }
+    return warnings;
   }
 }

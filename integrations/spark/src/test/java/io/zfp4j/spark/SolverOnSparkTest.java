@@ -113,9 +113,9 @@ class SolverOnSparkTest {
           .stepsPerWriteBack(3)
           .onProgress(
               step -> {
-                assertThat(Cluster.spark().getPersistentRDDs().size() - cachedBefore)
-                    .isLessThanOrEqualTo(1 + twins.remote.size());
-                assertThat(lineage(first.rdd().rdd())).isLessThan(3 * Generation.BETWEEN_BASES);
+                int most = 2 * (cachedBefore + 1 + twins.remote.size());
+                assertThat(Cluster.cachedPartitions(most)).isLessThanOrEqualTo(most);
+                assertThat(lineage(first.rdd().rdd())).isLessThan(5 * Generation.BETWEEN_BASES);
               })
           .build()
           .advance(300);

@@ -77,6 +77,11 @@ public final class ZarrArray implements Serializable {
           public void setFill(ZarrBuilder builder, Number fill) {
             builder.fillValue = fill;
           }
+
+          @Override
+          public boolean hasAllChunks(ZarrArray array) throws IOException {
+            return array.hasAllChunks();
+          }
         });
   }
 

@@ -51,6 +51,11 @@ public final class TileJob implements Serializable {
     return scheme.writtenFields();
   }
 
+  /** Returns a value that is equal for two jobs on one array only if their borders are. */
+  public Object bordersKey() {
+    return List.of(scheme, margin, Bindings.axesOf(scheme, profiles));
+  }
+
   private Domain domain(long tile) {
     return Domain.ofTile(
         scheme,

@@ -9,7 +9,7 @@ import io.zfp4j.stencil.Solver;
 import io.zfp4j.stencil.Stencil;
 import io.zfp4j.stencil.Variable;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
@@ -17,7 +17,8 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
- * Heat diffusion in a cube. With a folder, it writes checkpoints there and goes on from the latest.
+ * Heat diffusion in a cube. With a folder, which is a Hadoop path, it writes checkpoints there and
+ * goes on from the latest.
  *
  * <p>Usage: {@code spark-submit heat-on-spark.jar [SIDE [STEPS [FOLDER]]]}
  */
@@ -47,6 +48,13 @@ public final class HeatOnSpark {
         Shape.of(side, side, side), tile -> tile.rate(8), at -> start(at[0], at[1], at[2]));
   }
 
+  private static long checksum(DistributedArray array) {
+    return array
+        .rdd()
+        .map(tile -> (2L * tile._1() + 1) * Arrays.hashCode(tile._2()))
+        .fold(0L, Long::sum);
+  }
+
   public static void main(String[] arguments) throws IOException {
     if (arguments.length > 3
         || !Arrays.stream(arguments).limit(2).allMatch(word -> word.matches("[1-9]\\d{0,8}"))) {
@@ -55,10 +63,19 @@ public final class HeatOnSpark {
     }
     int side = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 256;
     int steps = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 128;
-    Path folder = arguments.length > 2 ? Path.of(arguments[2]).toAbsolutePath() : null;
-    Optional<Checkpoint> latest = folder == null ? Optional.empty() : Checkpoint.latest(folder);
+    String folder = arguments.length > 2 ? arguments[2] : null;
 
     try (JavaSparkContext spark = new JavaSparkContext(new SparkConf().setAppName("heat"))) {
+      // With this, the array outlives any executor. Only on one machine will a temporary folder do.
+      if (spark.getCheckpointDir().orNull() == null
+          && (folder != null || spark.master().startsWith("local"))) {
+        spark.setCheckpointDir(
+            folder != null
+                ? folder + "/spark"
+                : Files.createTempDirectory("heat").toUri().toString());
+      }
+      Optional<Checkpoint> latest =
+          folder == null ? Optional.empty() : Checkpoint.latest(spark, folder);
       DistributedArrayBuilder builder = DistributedArray.builder(spark);
       DistributedArray u = latest.isPresent() ? latest.get().load(U, builder) : cube(builder, side);
       Solver solver =
@@ -76,6 +93,8 @@ public final class HeatOnSpark {
           Checkpoint.save(folder, solver.step(), Map.of(U, u));
         }
       }
+      System.out.printf("checksum of all tiles: %016x%n", checksum(u));
+      u.close();
     }
   }
 }

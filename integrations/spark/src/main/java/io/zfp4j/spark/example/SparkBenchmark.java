@@ -18,11 +18,10 @@ import org.apache.spark.scheduler.SparkListenerTaskEnd;
 
 /**
  * Heat on a cluster of two cores, against the local engine with two threads in the driver. The two
- * take turns, and each turn includes one replicated generation.
+ * take turns, and each turn includes one replicated generation. Then an executor is lost.
  */
 public final class SparkBenchmark {
   private static final int WRITE_BACKS = 16;
-  private static final long STEPS = (long) WRITE_BACKS * HeatOnSpark.STEPS_PER_WRITE_BACK;
 
   private SparkBenchmark() {}
 
@@ -59,8 +58,8 @@ public final class SparkBenchmark {
           "Heat on %s, %d steps a write-back%n%n", remote, HeatOnSpark.STEPS_PER_WRITE_BACK);
       System.out.println("seconds a write-back    local    Spark    ratio");
       for (int round = 0; round <= rounds; round++) {
-        double alone = seconds(here);
-        double spread = seconds(onSpark);
+        double alone = seconds(here, WRITE_BACKS);
+        double spread = seconds(onSpark, WRITE_BACKS);
         System.out.printf(
             Locale.ROOT,
             "%-20s %8.3f %8.3f %8.2f%n",
@@ -84,16 +83,41 @@ public final class SparkBenchmark {
           each,
           100.0 * (double) each / (double) payload,
           payload);
+      recover(remote, onSpark);
     }
+  }
+
+  /** Ends an executor 14 write-backs after a base, and times the next write-back. */
+  private static void recover(DistributedArray remote, Solver solver) {
+    solver.advance(13L * HeatOnSpark.STEPS_PER_WRITE_BACK);
+    double usual = seconds(solver, 1);
+    long pid =
+        Long.parseLong(
+            remote.rdd().map(tile -> Long.toString(ProcessHandle.current().pid())).first());
+    ProcessHandle executor =
+        ProcessHandle.current()
+            .children()
+            .filter(child -> child.pid() == pid)
+            .findFirst()
+            .orElseThrow();
+    executor.destroyForcibly();
+    executor.onExit().join();
+    double recovering = seconds(solver, 1);
+    System.out.printf(
+        Locale.ROOT,
+        "With one of two executors lost 14 write-backs after a base, the next took %.1f s, or %.1f"
+            + " usual ones.%n",
+        recovering,
+        recovering / usual);
   }
 
   private static Solver build(SolverBuilder builder) {
     return builder.stepsPerWriteBack(HeatOnSpark.STEPS_PER_WRITE_BACK).build();
   }
 
-  private static double seconds(Solver solver) {
+  private static double seconds(Solver solver, int writeBacks) {
     long start = System.nanoTime();
-    solver.advance(STEPS);
-    return (double) (System.nanoTime() - start) / 1e9 / WRITE_BACKS;
+    solver.advance((long) writeBacks * HeatOnSpark.STEPS_PER_WRITE_BACK);
+    return (double) (System.nanoTime() - start) / 1e9 / writeBacks;
   }
 }

@@ -33,4 +33,6 @@ public abstract class ZarrAccess {
 
   /** Sets a fill value that a double may not hold. */
   public abstract void setFill(ZarrBuilder builder, Number fill);
+
+  public abstract boolean hasAllChunks(ZarrArray array) throws IOException;
 }
