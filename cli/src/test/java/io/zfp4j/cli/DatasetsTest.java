@@ -48,7 +48,8 @@ class DatasetsTest {
               path(name + ".zarr"));
       assertThat(run.err)
           .containsPattern("wind +30x34 float +fixed rate 8.0 +\\d+ +[\\d.]+ +[\\d.]+e-0\\d")
-          .containsPattern("packed +30x34 int16 +exact +\\d+ +[\\d.]+ +0\\R");
+          .containsPattern("packed +30x34 int16 +exact +\\d+ +[\\d.]+ +0\\R")
+          .containsPattern("gaps .* 1 of 1 chunks exact");
       assertThat(run.err.lines().filter(line -> line.contains("warning")))
           .as(name)
           .allMatch(line -> line.contains("pairs was not carried over"))
@@ -82,7 +83,7 @@ class DatasetsTest {
                     pairs.toArray())
                 .out()
                 .lines())
-        .containsExactly("14", "13", "12", "1");
+        .containsExactly("15", "14", "12", "1");
   }
 
   @Test

@@ -134,6 +134,7 @@ for name, form in ("whole4.nc", "NETCDF4"), ("whole3.nc", "NETCDF3_64BIT_OFFSET"
         add("short", ("time", "x"), kelvin[:1].astype("f8"))
         add("rain", ("y", "x"), np.maximum(0, kelvin - 283), valid_min=np.float32(0))
         add("wind", ("y", "x"), kelvin - 283)
+        add("when", ("y", "x"), kelvin.astype("f8"), units="days since 2000-01-01")
         add("gaps", ("y", "x"), holes(kelvin, np.nan))
         add("five", ("two", "letters", "two", "y", "x"), np.broadcast_to(kelvin, (2, 5, 2, 30, 34)))
         add("packed", ("y", "x"), holes(counts, -32767), -32767, scale_factor=0.01, add_offset=280.0)
@@ -144,4 +145,4 @@ for name, form in ("whole4.nc", "NETCDF4"), ("whole3.nc", "NETCDF3_64BIT_OFFSET"
             add("label", ("two",), np.array(["\u00e5r", "longer"], object))
             add("depth", ("y", "x"), kelvin, group=file.createGroup("ocean"), units="m")
             file.createVariable("pairs", file.createCompoundType(np.dtype("i4,f4"), "pair"), ("two",))
-xarray.open_dataset("whole4.nc", drop_variables=["t", "five"]).to_zarr("whole.zarr")
+xarray.open_dataset("whole4.nc", drop_variables=["t", "five", "short", "pairs"]).to_zarr("whole.zarr")

@@ -30,6 +30,7 @@ import java.math.BigDecimal;
 import java.nio.ByteOrder;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -170,6 +171,20 @@ public final class DataFile {
           ValueWarnings warnings = new ValueWarnings(field, field.meaning().mask(), false);
           Field values = field.load(new ObservedChannel(field.open(true), warnings::observe));
           warnings.ofValues().forEach(onWarning);
+          if (field.layout().element() == Element.UINT64
+              && Arrays.stream(values.array(long[].class))
+                  .anyMatch(
+                      value ->
+                          value < 0
+                              && !field
+                                  .meaning()
+                                  .mask()
+                                  .contains((double) value, ScalarType.INT64))) {
+            onWarning.accept(
+                field.name()
+                    + " has unsigned values of 2^63 or more, which are negative as longs; see"
+                    + " Long.toUnsignedString");
+          }
           return values;
         });
   }
@@ -198,7 +213,7 @@ public final class DataFile {
                       ? meaning.mask()
                       : Mask.of(Meaning.held(meaning.element(), meaning.fill())));
           settings.accept(builder);
-          ReadableByteChannel values = field.open(false);
+          ReadableByteChannel values = field.open(true);
           CompressedArray loaded = builder.build();
           Refinements kept = BlockAccess.of(loaded).refinements();
           ValueWarnings warnings = new ValueWarnings(field, kept.mask(), kept.strict());
@@ -221,10 +236,17 @@ public final class DataFile {
     for (int i = 0; i < doubles.length; i++) {
       doubles[i] = values.toDouble(i);
       if (values.type() == ScalarType.INT64
-          && Math.abs(doubles[i]) >= LARGEST_EXACT_INTEGER
-          && !field.meaning().mask().contains(doubles[i], ScalarType.INT64)
-          && new BigDecimal(doubles[i]).compareTo(BigDecimal.valueOf(values.get(i))) != 0) {
-        throw new IllegalArgumentException("no double equals " + values.get(i) + "; use read()");
+          && !field.meaning().mask().contains(doubles[i], ScalarType.INT64)) {
+        boolean wrapped = field.layout().element() == Element.UINT64 && doubles[i] < 0;
+        if (wrapped || Math.abs(doubles[i]) >= LARGEST_EXACT_INTEGER) {
+          BigDecimal exact =
+              new BigDecimal(
+                  wrapped ? Long.toUnsignedString(values.get(i)) : Long.toString(values.get(i)));
+          doubles[i] = exact.doubleValue();
+          if (new BigDecimal(doubles[i]).compareTo(exact) != 0) {
+            throw new IllegalArgumentException("no double equals " + exact + "; use read()");
+          }
+        }
       }
     }
     return doubles;

@@ -189,7 +189,7 @@ public final class CompressCommand implements Callable<Integer> {
             || requireNonNullElse(zarr.version, 2) != 2)) {
       throw new IllegalArgumentException(
           "--all writes a Zarr version 2 group, so it needs an OUT that ends in .zarr, and takes no"
-              + " --array, --type, --shape, --chunks or --checksum");
+              + " --zarr-format 3, --array, --type, --shape, --chunks or --checksum");
     }
     if (!ZarrOptions.namesStore(out)) {
       zarr.requireUnused();
@@ -247,7 +247,7 @@ public final class CompressCommand implements Callable<Integer> {
       Output.misleadingName(out, FileKind.ZFP).ifPresent(job::warn);
       return summary(layout, length)
           + (warnings.masked() > 0 && missing.isEmpty()
-              ? ", keeping the declared fill value " + mask + " in " + warnings.masked() + " cells"
+              ? ", keeping the declared fill value " + mask + " (" + warnings.masked() + " cells)"
               : "");
     }
   }

@@ -3,6 +3,7 @@ package io.zfp4j.cli.internal.codec;
 import static java.util.Objects.requireNonNull;
 
 import io.zfp4j.Mode;
+import io.zfp4j.Shape;
 import io.zfp4j.cli.internal.Progress;
 import io.zfp4j.cli.internal.Table;
 import io.zfp4j.files.internal.Catalog;
@@ -14,6 +15,7 @@ import io.zfp4j.files.internal.ValueWarnings;
 import io.zfp4j.files.internal.ZarrOutput;
 import io.zfp4j.internal.codec.Mask;
 import io.zfp4j.internal.format.Element;
+import io.zfp4j.internal.geometry.Tiling;
 import io.zfp4j.zarr.ZarrBuilder;
 import io.zfp4j.zarr.ZarrFormat;
 import io.zfp4j.zarr.internal.ArrayDocument;
@@ -33,15 +35,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.DoubleAccumulator;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Compresses into a Zarr store: one array, or a whole dataset as a group that xarray opens. */
 final class StoreJob {
   private static final String BEYOND_V3 = "use --reversible, or an OUT that ends in .zfp";
+
+  private static final long CHUNK_VALUES = 1 << 18;
 
   private final Job job;
   private final CompressCommand options;
@@ -129,6 +133,16 @@ final class StoreJob {
     Set<String> coordinates = catalog.coordinates();
     for (String name : modes.keySet()) {
       StoredVariable variable = catalog.variables.get(name);
+      if (variable != null
+          && !canTakeMode(variable)
+          && variable.meaning() != null
+          && variable.meaning().isPacked()) {
+        throw new IllegalArgumentException(
+            "--mode names "
+                + name
+                + ", whose integers are packed and stay exact; add --unpack to compress what they"
+                + " stand for");
+      }
       if (variable == null || !canTakeMode(variable)) {
         throw new IllegalArgumentException(
             "--mode names "
@@ -199,6 +213,27 @@ final class StoreJob {
             || (options.unpack && requireNonNull(variable.meaning()).isPacked()));
   }
 
+  /**
+   * Blocks are 4 wide, so a short axis such as 3 depths would be padded. Chunks are one thick along
+   * those, and beyond the last three.
+   */
+  private static Shape chunk(List<Long> extents) {
+    int rank = extents.size();
+    long[] sides =
+        IntStream.range(0, rank)
+            .mapToLong(
+                axis ->
+                    axis < rank - 3
+                            || (axis < rank - 2
+                                && extents.get(axis) < 16
+                                && extents.get(axis) % 4 != 0)
+                        ? 1
+                        : extents.get(axis))
+            .toArray();
+    return Tiling.evenTile(
+        Shape.of(Arrays.copyOfRange(sides, Math.max(0, rank - 4), rank)), CHUNK_VALUES, 4);
+  }
+
   /** A name from a file must not lead out of the store, or take the place of Zarr's own files. */
   private static boolean isStorable(String path, Map<String, String> left) {
     boolean storable =
@@ -241,7 +276,7 @@ final class StoreJob {
     long raw =
         variable.extents().stream()
             .reduce((long) StoredVariable.width(variable.type()), (a, b) -> a * b);
-    DoubleAccumulator error = new DoubleAccumulator(Math::max, 0);
+    List<Double> errors = Collections.synchronizedList(new ArrayList<>());
     String type = variable.type();
     if (mode == null) {
       variable.doubts().forEach(doubt -> job.warn(name + ": " + doubt));
@@ -263,7 +298,8 @@ final class StoreJob {
                 || variable.attributes().containsKey(Meaning.FILL)
                 || !options.missing.isEmpty();
         ZarrBuilder builder =
-            ZarrOutput.describing(field, declared ? field.meaning().fill() : null, dimensions);
+            ZarrOutput.describing(field, declared ? field.meaning().fill() : null, dimensions)
+                .chunks(chunk(variable.extents()));
         Mask mask = field.meaning().mask();
         write(
             field,
@@ -271,21 +307,27 @@ final class StoreJob {
             mode,
             new ValueWarnings(field, mask.isEmpty() ? Mask.of(Double.NaN) : mask, options.strict),
             folder,
-            error::accumulate);
+            errors::add);
       } catch (IllegalArgumentException e) {
         throw new IllegalArgumentException(name + ": " + e.getMessage(), e);
       }
     }
+    long exact = errors.stream().filter(error -> error == 0).count();
     long bytes = bytesIn(folder);
     String shape =
         variable.extents().stream().map(String::valueOf).collect(Collectors.joining("x"));
     return new Object[] {
       name,
       (shape + " " + Element.ofCode(type).map(Element::toString).orElse(type)).strip(),
-      mode == null ? "exact" : mode,
+      mode == null
+          ? "exact"
+          : mode
+              + (exact == 0 || mode.kind() == Mode.Kind.REVERSIBLE
+                  ? ""
+                  : ", " + exact + " of " + errors.size() + " chunks exact"),
       bytes,
       (double) raw / (double) bytes,
-      error.get()
+      errors.stream().reduce(0.0, Math::max)
     };
   }
 

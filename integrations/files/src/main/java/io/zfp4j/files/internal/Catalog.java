@@ -70,9 +70,16 @@ public final class Catalog implements Container {
     return found;
   }
 
-  /** Returns the coordinates of all kinds, and their bounds. */
+  /** Returns the coordinates of all kinds, their bounds and cell sizes, and all times. */
   public Set<String> coordinates() {
-    Set<String> found = labels("bounds", "climatology", "coordinates");
+    Set<String> found =
+        labels("bounds", "climatology", "coordinates", "formula_terms", "cell_measures");
+    variables.forEach(
+        (name, variable) -> {
+          if (variable.names("units").anyMatch("since"::equals)) {
+            found.add(name);
+          }
+        });
     groups.forEach(
         (group, attributes) -> {
           if (attributes.get("coordinates") instanceof String text) {
