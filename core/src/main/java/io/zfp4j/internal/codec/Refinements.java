@@ -28,11 +28,16 @@ public record Refinements(Mask mask, double tolerance, Rounding rounding) {
   }
 
   /**
-   * Returns whether blocks must be decoded to see if they keep the promises. With a valid range, or
-   * with integers, real values lie right beside missing ones.
+   * Returns whether real values lie right beside missing ones, as they do with a valid range and
+   * with integers, so that an error could make them missing.
    */
+  boolean guardsRealValues(ScalarType type) {
+    return mask.hasRange() || (missing() && !type.isFloatingPoint());
+  }
+
+  /** Returns whether blocks must be decoded to see if they keep the promises. */
   public boolean checksBlocks(ScalarType type) {
-    return strict() || mask.hasRange() || (missing() && !type.isFloatingPoint());
+    return strict() || guardsRealValues(type);
   }
 
   public OptionalDouble missingValue() {

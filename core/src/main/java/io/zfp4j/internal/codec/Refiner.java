@@ -85,7 +85,9 @@ final class Refiner {
       Arrays.fill(everything, true);
       return PatchRecord.of(format, everything, original);
     }
-    return keepsRealValues() ? record : PatchRecord.of(format, holes, original);
+    return !refinements.guardsRealValues(format.type()) || keepsRealValues()
+        ? record
+        : PatchRecord.of(format, holes, original);
   }
 
   /** Returns whether no real value was decoded as a missing one. Any that was joins the holes. */

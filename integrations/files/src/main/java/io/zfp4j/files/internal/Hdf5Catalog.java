@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the variables of an HDF5 or netCDF-4 file.
@@ -153,14 +152,15 @@ final class Hdf5Catalog {
   /** Returns the dimension of each axis, or none if some axis has none. */
   private List<Dataset> scales(Dataset dataset) {
     int rank = dataset.space.extents().size();
-    Stream<@Nullable Dataset> found =
-        !dataset.attributes.isScale()
-            ? dataset.attributes.integers("DIMENSION_LIST").stream().map(scalesByAddress::get)
-            : rank == 1
-                ? Stream.of(dataset)
-                : dataset.attributes.integers("_Netcdf4Coordinates").stream()
-                    .map(scalesByNumber::get);
-    List<Dataset> scales = found.flatMap(Stream::ofNullable).toList();
+    boolean isScale = dataset.attributes.isScale();
+    if (isScale && rank == 1) {
+      return List.of(dataset);
+    }
+    Map<Long, Dataset> known = isScale ? scalesByNumber : scalesByAddress;
+    List<Dataset> scales =
+        dataset.attributes.integers(isScale ? "_Netcdf4Coordinates" : "DIMENSION_LIST").stream()
+            .flatMap(key -> Stream.ofNullable(known.get(key)))
+            .toList();
     return scales.size() == rank ? scales : List.of();
   }
 

@@ -3,6 +3,7 @@ package io.zfp4j.zarr.internal;
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.stream.JsonReader;
+import com.google.gson.stream.JsonToken;
 import java.io.IOException;
 import java.io.StringReader;
 import java.math.BigInteger;
@@ -57,7 +58,9 @@ public final class Json {
   public static Json parse(String text) {
     try (JsonReader reader = new JsonReader(new StringReader(withoutBareWords(text)))) {
       Object value = value(reader, 0);
-      reader.peek(); // It refuses anything after the value.
+      if (reader.peek() != JsonToken.END_DOCUMENT) {
+        throw new IOException("it goes on after its end");
+      }
       return of("the document", value);
     } catch (IOException e) {
       String cause = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
