@@ -23,7 +23,6 @@ final class RowBudget {
   /** By coefficient: 2p if a run of plane p ends at it, and 2p + 1 if that run only passes it. */
   private final int[][] passed;
 
-  private final long[] later;
   private final int[] tried;
   private final int[] sums;
   private final int[] left;
@@ -34,7 +33,7 @@ final class RowBudget {
     passed = new int[format.size()][lanes];
     wanted = new int[lanes];
     whole = new int[lanes];
-    later = new long[lanes];
+
     tried = new int[lanes];
     sums = new int[lanes];
     left = new int[lanes];
@@ -42,9 +41,11 @@ final class RowBudget {
 
   /** Finds where the bits of these negabinary coefficients, in coding order, run out. */
   void fit(long[][] coefficients, int lanes) {
-    Arrays.fill(later, 0, lanes, 0);
-    for (int i = passed.length - 2; i >= 0; i -= 2) {
-      findRuns(coefficients[i], coefficients[i + 1], passed[i], passed[i + 1], lanes);
+    for (int i = passed.length - 1; i >= 0; i--) {
+      findFirstOnes(coefficients[i], passed[i], lanes);
+      if (i + 1 < passed.length) {
+        joinRuns(passed[i], passed[i + 1], lanes);
+      }
     }
     Arrays.fill(whole, 0, lanes, 0);
     Arrays.fill(left, 0, lanes, bits);
@@ -66,19 +67,19 @@ final class RowBudget {
     }
   }
 
-  private void findRuns(long[] a, long[] b, int[] intoA, int[] intoB, int lanes) {
-    long[] later = this.later;
+  /** This is apart from {@link #joinRuns} so that the JIT can vectorize that. */
+  private static void findFirstOnes(long[] coefficients, int[] twicePlanes, int lanes) {
     for (int lane = 0; lane < lanes; lane++) {
-      long fromB = later[lane] | b[lane];
-      long fromA = fromB | a[lane];
-      later[lane] = fromA;
-      intoB[lane] = passedIn(b[lane], Long.numberOfLeadingZeros(fromB));
-      intoA[lane] = passedIn(a[lane], Long.numberOfLeadingZeros(fromA));
+      twicePlanes[lane] = 2 * Long.numberOfLeadingZeros(coefficients[lane]);
     }
   }
 
-  private static int passedIn(long coefficient, int plane) {
-    return 2 * plane + 1 + (int) (coefficient << plane >> 63);
+  /** A run that reaches the next coefficient in an earlier plane passes this one. */
+  private static void joinRuns(int[] passed, int[] ofNext, int lanes) {
+    for (int lane = 0; lane < lanes; lane++) {
+      int earlier = (ofNext[lane] | 1) - passed[lane];
+      passed[lane] += earlier & earlier >> 31;
+    }
   }
 
   private void propose(int step, int lanes) {
@@ -132,7 +133,7 @@ final class RowBudget {
   }
 
   /** Returns what {@code PlaneBudget.estimateCutPlane} would. */
-  int estimate(int lane) {
-    return reached(lane) - (sums[lane] & endsWithOne(lane));
+  int estimate(int lane, int endsWithOne) {
+    return reached(lane) - (sums[lane] & endsWithOne);
   }
 }

@@ -45,6 +45,7 @@ public final class RowRounding {
 
   private final double[] scales;
   private final double[] errors;
+  private final double[] nextErrors;
   private final double[][] squares;
   private final double[][] largest;
   private final long[] block;
@@ -74,6 +75,7 @@ public final class RowRounding {
     guesses = new long[lanes];
     scales = new double[lanes];
     errors = new double[lanes];
+    nextErrors = new double[lanes];
     squares = new double[2][lanes];
     largest = new double[2][lanes];
     block = new long[rows.length];
@@ -82,7 +84,7 @@ public final class RowRounding {
 
   /** Returns no less than the bytes that each lane adds to a kernel. */
   public static long laneBytes(BlockFormat format) {
-    return format.size() * (3L * Long.BYTES + Integer.BYTES) + 128;
+    return format.size() * (3L * Long.BYTES + Integer.BYTES) + 136;
   }
 
   /** Copies the kernel's values before it overwrites them, to measure errors against. */
@@ -152,8 +154,21 @@ public final class RowRounding {
     Arrays.fill(squares[which], 0, lanes, 0);
     Arrays.fill(largest[which], 0, lanes, 0);
     boolean floating = format.type().isFloatingPoint();
-    for (int i = 0; floating && i < rows.length; i += 4) {
-      addErrors(i, squares[which], largest[which], lanes);
+    for (int i = 0; floating && i < rows.length; i += 2) {
+      if (format.type() == ScalarType.FLOAT) {
+        subtractFloats(trial[i], values[i], scales, errors, lanes);
+        subtractFloats(trial[i + 1], values[i + 1], scales, nextErrors, lanes);
+      } else {
+        subtractDoubles(trial[i], values[i], scales, errors, lanes);
+        subtractDoubles(trial[i + 1], values[i + 1], scales, nextErrors, lanes);
+      }
+      addSquares(errors, nextErrors, squares[which], lanes);
+      raise(errors, nextErrors, largest[which], lanes);
+    }
+    double unit = Math.scalb(1.0, 2 - format.width());
+    for (int lane = 0; lane < lanes; lane++) {
+      squares[which][lane] *= unit * unit;
+      largest[which][lane] *= unit;
     }
     for (int lane = 0; lane < lanes; lane++) {
       if (!floating
@@ -166,14 +181,15 @@ public final class RowRounding {
 
   private void findCut(int lane, boolean plain) {
     int whole = budget.whole[lane];
+    int endsWithOne = budget.endsWithOne(lane);
     if (plain) {
       wholePlanes[lane] = whole;
-      estimates[lane] = budget.estimate(lane);
+      estimates[lane] = budget.estimate(lane, endsWithOne);
     }
     usual[lane] = -1L << -whole & -whole >> 31;
     before[lane] = Long.MIN_VALUE >>> whole;
     splits[lane] = budget.reached(lane);
-    guesses[lane] = before[lane] & -budget.endsWithOne(lane);
+    guesses[lane] = before[lane] & -endsWithOne;
   }
 
   private void truncate(long[] from, long[] into, long place, int lanes) {
@@ -182,30 +198,35 @@ public final class RowRounding {
     }
   }
 
-  /** As {@link NearestRounding#errors}, for four rows. Extreme lanes are measured again later. */
-  private void addErrors(int first, double[] sums, double[] maxima, int lanes) {
-    boolean isFloat = format.type() == ScalarType.FLOAT;
-    double unit = Math.scalb(1.0, 2 - format.width());
-    for (int i = first; i < first + 4; i++) {
-      long[] integers = trial[i];
-      long[] wanted = values[i];
-      for (int lane = 0; lane < lanes; lane++) {
-        double got =
-            isFloat ? (float) (int) (integers[lane] >> Integer.SIZE) : (double) integers[lane];
-        double value =
-            isFloat
-                ? Float.intBitsToFloat((int) (wanted[lane] >> Integer.SIZE))
-                : Double.longBitsToDouble(wanted[lane]);
-        errors[lane] = got * unit - value * (scales[lane] * unit);
-      }
-      accumulate(sums, maxima, lanes);
+  /**
+   * As {@link NearestRounding#errors}, in units of the last integer bit. Extreme lanes are measured
+   * again later.
+   */
+  private static void subtractDoubles(
+      long[] integers, long[] wanted, double[] scales, double[] errors, int lanes) {
+    for (int lane = 0; lane < lanes; lane++) {
+      errors[lane] = (double) integers[lane] - Double.longBitsToDouble(wanted[lane]) * scales[lane];
     }
   }
 
-  private void accumulate(double[] sums, double[] maxima, int lanes) {
+  private static void subtractFloats(
+      long[] integers, long[] wanted, double[] scales, double[] errors, int lanes) {
     for (int lane = 0; lane < lanes; lane++) {
-      sums[lane] += errors[lane] * errors[lane];
-      maxima[lane] = Math.max(maxima[lane], Math.abs(errors[lane]));
+      errors[lane] =
+          (float) (int) (integers[lane] >> Integer.SIZE)
+              - Float.intBitsToFloat((int) (wanted[lane] >> Integer.SIZE)) * scales[lane];
+    }
+  }
+
+  private static void addSquares(double[] a, double[] b, double[] sums, int lanes) {
+    for (int lane = 0; lane < lanes; lane++) {
+      sums[lane] = sums[lane] + a[lane] * a[lane] + b[lane] * b[lane];
+    }
+  }
+
+  private static void raise(double[] a, double[] b, double[] maxima, int lanes) {
+    for (int lane = 0; lane < lanes; lane++) {
+      maxima[lane] = Math.max(maxima[lane], Math.max(Math.abs(a[lane]), Math.abs(b[lane])));
     }
   }
 
