@@ -63,8 +63,9 @@ public final class Zfp {
 
   /**
    * Returns whether long jobs in this JVM move to the codec's kernel with explicit vectors. That
-   * needs JDK 25 or later, {@code --add-modules jdk.incubator.vector}, and a processor with 512-bit
-   * vectors. {@code -Dzfp4j.vectors=off} turns it off. Results are the same either way.
+   * needs JDK 25 or later, {@code --add-modules jdk.incubator.vector}, and an x86 processor with
+   * 256- or 512-bit vectors. {@code -Dzfp4j.vectors=off} turns it off. Results are the same either
+   * way.
    */
   public static boolean usesVectors() {
     return Kernels.hasVectorKernel();

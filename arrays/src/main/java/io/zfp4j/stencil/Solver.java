@@ -180,6 +180,11 @@ public final class Solver {
   }
 
   private void run(long steps, Supplier<Map<Integer, BoxAccess>> bound) {
+    for (BoxAccess array : bound.get().values()) {
+      if (array instanceof BlockAccess blocks) {
+        blocks.expect(2.0 * (double) blocks.shape().size() * (double) steps / schedule.steps);
+      }
+    }
     for (long end = step + Math.min(steps, Long.MAX_VALUE - step); step < end; ) {
       requireWithinBudgets();
       int count = (int) Math.min(schedule.steps, end - step);

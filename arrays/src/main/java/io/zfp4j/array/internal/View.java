@@ -17,6 +17,7 @@ import io.zfp4j.array.internal.store.Storage;
 import io.zfp4j.cache.internal.LineLayout;
 import io.zfp4j.cache.internal.WriteBackSchedule;
 import io.zfp4j.internal.codec.BlockCodec;
+import io.zfp4j.internal.codec.Kernels;
 import io.zfp4j.internal.codec.Refinements;
 import io.zfp4j.internal.format.UncodableValueException;
 import io.zfp4j.internal.geometry.Blocks;
@@ -345,6 +346,11 @@ public final class View implements BlockAccess {
   @Override
   public Refinements refinements() {
     return storage().refinements();
+  }
+
+  @Override
+  public void expect(double values) {
+    Kernels.expect(storage().format(), (long) values);
   }
 
   @Override

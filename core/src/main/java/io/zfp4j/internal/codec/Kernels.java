@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Until the JIT has compiled it, vector code is a hundred times slower than plain code. So each
  * kind of block, such as 2D doubles at a fixed rate, starts on the plain kernel. After 2^26 values,
- * a daemon thread exercises the vector kernel on made-up ones, and hands over once it is faster.
+ * or at once if a job is known to have that many, a daemon thread exercises the vector kernel on
+ * made-up ones, and hands over once it is faster.
  */
 public final class Kernels {
   /** The system property. {@code auto} is the default; {@code always} skips the warm-up. */
@@ -47,6 +48,20 @@ public final class Kernels {
   private static final class Progress {
     final AtomicLong values = new AtomicLong();
     volatile boolean vectorIsFaster = skipsWarmUp();
+
+    /** Counts values, and starts the exercise when they have become enough. */
+    void add(BlockFormat format, long count) {
+      long before = values.getAndAdd(count);
+      if (!vectorIsFaster
+          && before < VALUES_BEFORE_EXERCISE
+          && before + count >= VALUES_BEFORE_EXERCISE) {
+        Thread thread =
+            new Thread(
+                null, () -> vectorIsFaster = exercise(format), "zfp4j vector warm-up", 0, false);
+        thread.setDaemon(true);
+        thread.start();
+      }
+    }
   }
 
   private final BlockFormat format;
@@ -62,12 +77,24 @@ public final class Kernels {
     }
     this.format = format;
     this.lanes = lanes;
-    progress =
-        PROVIDER == null
-            ? null
-            : PROGRESS.computeIfAbsent(
-                List.of(format.type(), format.rank(), format.reversible(), format.fixedSize()),
-                kind -> new Progress());
+    progress = progress(format);
+  }
+
+  /** Returns null if such blocks stay on the plain kernel. */
+  private static @Nullable Progress progress(BlockFormat format) {
+    return PROVIDER == null || !(skipsWarmUp() || PROVIDER.canWin(format))
+        ? null
+        : PROGRESS.computeIfAbsent(
+            List.of(format.type(), format.rank(), format.reversible(), format.fixedSize()),
+            kind -> new Progress());
+  }
+
+  /** Announces a job's values, so that a long job need not prove its length first. */
+  public static void expect(BlockFormat format, long values) {
+    Progress kind = values < VALUES_BEFORE_EXERCISE ? null : progress(format);
+    if (kind != null) {
+      kind.add(format, VALUES_BEFORE_EXERCISE);
+    }
   }
 
   private static BatchKernel.@Nullable Provider findProvider() {
@@ -115,7 +142,7 @@ public final class Kernels {
     if (rounding) {
       plain().rounding();
     }
-    if (PROVIDER != null) {
+    if (progress != null) {
       vector();
     }
   }
@@ -128,19 +155,7 @@ public final class Kernels {
     if (progress.vectorIsFaster) {
       return vector();
     }
-    long values = (long) blocks * format.size();
-    long before = progress.values.getAndAdd(values);
-    if (before < VALUES_BEFORE_EXERCISE && before + values >= VALUES_BEFORE_EXERCISE) {
-      Thread thread =
-          new Thread(
-              null,
-              () -> progress.vectorIsFaster = exercise(format),
-              "zfp4j vector warm-up",
-              0,
-              false);
-      thread.setDaemon(true);
-      thread.start();
-    }
+    progress.add(format, (long) blocks * format.size());
     return plain();
   }
 

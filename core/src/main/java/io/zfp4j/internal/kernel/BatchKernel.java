@@ -2,6 +2,7 @@ package io.zfp4j.internal.kernel;
 
 import io.zfp4j.internal.format.BitBuffer;
 import io.zfp4j.internal.format.BlockFormat;
+import io.zfp4j.internal.format.UncodableValueException;
 import io.zfp4j.internal.geometry.Values;
 
 /** Codes many blocks at once, each in a numbered slot, its <em>lane</em>. Not thread-safe. */
@@ -9,6 +10,9 @@ public interface BatchKernel {
   /** Makes kernels of a class that cannot be named in code, because its module may be absent. */
   interface Provider {
     boolean suitsProcessor();
+
+    /** Returns whether it has been measured to beat the plain kernel for such blocks. */
+    boolean canWin(BlockFormat format);
 
     BatchKernel create(BlockFormat format, int lanes);
   }

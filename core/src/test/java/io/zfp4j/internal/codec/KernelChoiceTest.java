@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 
 class KernelChoiceTest {
   private static final String MODULE = "--add-modules=jdk.incubator.vector";
-  private static final BlockFormat FORMAT = BlockFormat.of(ScalarType.DOUBLE, 2, Mode.fixedRate(8));
+  private static final BlockFormat FORMAT = BlockFormat.of(ScalarType.FLOAT, 3, Mode.fixedRate(8));
 
   /** Prints whether vectors can be used, and the kernel that a first batch gets. */
   public static final class FirstBatch {
@@ -32,8 +32,12 @@ class KernelChoiceTest {
   /** Compresses until the vector kernel takes over; prints the kernels and changed streams. */
   public static final class LongJob {
     public static void main(String[] arguments) throws InterruptedException {
-      Shape shape = Shape.of(1024, 1024);
-      double[] values = new SplittableRandom(1).doubles(shape.size()).toArray();
+      Shape shape = Shape.of(64, 128, 128);
+      float[] values = new float[(int) shape.size()];
+      SplittableRandom random = new SplittableRandom(1);
+      for (int i = 0; i < values.length; i++) {
+        values[i] = random.nextFloat();
+      }
       byte[] first = Zfp.compress(values, shape, Mode.fixedRate(8));
       String before = chosenKernel();
       long began = System.nanoTime();
@@ -52,10 +56,10 @@ class KernelChoiceTest {
     }
   }
 
-  /** Claims enough work to start the exercise, and prints what kind of thread runs it. */
+  /** Announces enough work to start the exercise, and prints what kind of thread runs it. */
   public static final class ShortJob {
     public static void main(String[] arguments) {
-      new Kernels(FORMAT, 16).choose(Integer.MAX_VALUE, false);
+      Kernels.expect(FORMAT, Long.MAX_VALUE);
       System.out.print(
           Thread.getAllStackTraces().keySet().stream()
               .filter(thread -> thread.getName().startsWith("zfp4j"))
@@ -71,7 +75,7 @@ class KernelChoiceTest {
   private static boolean suitsVectors() throws IOException {
     Path processor = Path.of("/proc/cpuinfo");
     return Files.exists(processor)
-        ? Runtime.version().feature() >= 25 && Files.readString(processor).contains("avx512bw")
+        ? Runtime.version().feature() >= 25 && Files.readString(processor).contains("avx2")
         : run(FirstBatch.class, MODULE).out().startsWith("true");
   }
 
@@ -100,7 +104,7 @@ class KernelChoiceTest {
     assertThat(
             List.of(
                 run(FirstBatch.class, always),
-                run(FirstBatch.class, MODULE, always, "-XX:MaxVectorSize=32"),
+                run(FirstBatch.class, MODULE, always, "-XX:MaxVectorSize=16"),
                 run(FirstBatch.class, MODULE, "-Dzfp4j.vectors=off")))
         .extracting(Subprocess::out)
         .containsOnly("false RowKernel");

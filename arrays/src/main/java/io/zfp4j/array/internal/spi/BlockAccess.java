@@ -51,6 +51,12 @@ public interface BlockAccess extends BoxAccess {
   /** Returns the threads that the user chose for bulk work on this array. */
   Parallelism parallelism();
 
+  /**
+   * Announces about how many values will be decoded and encoded, so that the faster kernel gets
+   * ready sooner.
+   */
+  void expect(double values);
+
   /** Refuses the first value of a box that cannot be stored, and names its index. */
   void requireStorable(Box box, Region values);
 

@@ -11,6 +11,7 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
 
 /** Takes each group through a {@link VectorTransform} and the coder that suits its rank. */
 public final class VectorKernel implements BatchKernel {
@@ -18,7 +19,16 @@ public final class VectorKernel implements BatchKernel {
   public static final class Entry implements Provider {
     @Override
     public boolean suitsProcessor() {
-      return IntVector.SPECIES_PREFERRED.length() >= GROUP;
+      // Only these two have been measured.
+      int bits = IntVector.SPECIES_PREFERRED.vectorBitSize();
+      return bits == 512 || (bits == 256 && System.getProperty("os.arch").matches("amd64|x86_64"));
+    }
+
+    @Override
+    public boolean canWin(BlockFormat format) {
+      // With AVX2, 64-bit types only draw level: shifts with a sign and conversions are made of
+      // several instructions.
+      return Vectors.HAS_AVX512 || format.width() == Integer.SIZE;
     }
 
     @Override
@@ -36,6 +46,10 @@ public final class VectorKernel implements BatchKernel {
     /** Decodes a batch and returns its end: beyond {@code available} if bits are missing. */
     int decode(long[] in, int start, int available, int lanes);
   }
+
+  private static final VectorSpecies<Double> DOUBLES = Vectors.INTS.withLanes(double.class);
+  private static final VectorSpecies<Float> FLOATS =
+      VectorSpecies.of(float.class, Vectors.HALF_SHAPE);
 
   private final BlockFormat format;
   private final VectorTransform transform;
@@ -107,19 +121,18 @@ public final class VectorKernel implements BatchKernel {
   }
 
   private void narrow(double[] from, int index, int count) {
-    for (int done = 0; done < count; done += 8) {
-      int i = Math.min(done, count - 8);
-      DoubleVector doubles = DoubleVector.fromArray(DoubleVector.SPECIES_512, from, index + i);
-      ((FloatVector) doubles.convertShape(VectorOperators.D2F, FloatVector.SPECIES_256, 0))
-          .intoArray(floats, i);
+    for (int done = 0; done < count; done += DOUBLES.length()) {
+      int i = Math.min(done, count - DOUBLES.length());
+      DoubleVector doubles = DoubleVector.fromArray(DOUBLES, from, index + i);
+      ((FloatVector) doubles.convertShape(VectorOperators.D2F, FLOATS, 0)).intoArray(floats, i);
     }
   }
 
   private void widen(double[] into, int index, int count) {
-    for (int done = 0; done < count; done += 8) {
-      int i = Math.min(done, count - 8);
-      FloatVector narrow = FloatVector.fromArray(FloatVector.SPECIES_256, floats, i);
-      ((DoubleVector) narrow.convertShape(VectorOperators.F2D, DoubleVector.SPECIES_512, 0))
+    for (int done = 0; done < count; done += DOUBLES.length()) {
+      int i = Math.min(done, count - DOUBLES.length());
+      FloatVector narrow = FloatVector.fromArray(FLOATS, floats, i);
+      ((DoubleVector) narrow.convertShape(VectorOperators.F2D, DOUBLES, 0))
           .intoArray(into, index + i);
     }
   }

@@ -3,7 +3,6 @@ package io.zfp4j.internal.kernel.vector;
 import static io.zfp4j.internal.kernel.vector.VectorTransform.GROUP;
 import static io.zfp4j.internal.kernel.vector.Vectors.BIT_COUNT;
 import static io.zfp4j.internal.kernel.vector.Vectors.INTS;
-import static io.zfp4j.internal.kernel.vector.Vectors.LEADING_ZEROS;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
@@ -11,6 +10,7 @@ import static jdk.incubator.vector.VectorOperators.XOR;
 import io.zfp4j.internal.format.Bits;
 import io.zfp4j.internal.kernel.BlockFloatingPoint;
 import io.zfp4j.internal.kernel.BlockFrame;
+import io.zfp4j.internal.kernel.Runs;
 import java.util.Arrays;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
@@ -210,13 +210,12 @@ final class VectorLaneDecoder implements VectorKernel.Decoder {
                 .lanewise(LSHL, VectorTransposition.shift(plane, size)))
         .intoArray(rows, row);
     IntVector before = IntVector.fromArray(INTS, state, SIGNIFICANT);
-    IntVector n =
-        IntVector.broadcast(INTS, Integer.SIZE)
-            .sub(read.lanewise(LEADING_ZEROS))
-            .min(size - 1)
-            .max(before);
+    IntVector n = Vectors.bitLength(read).min(size - 1).max(before);
     n.intoArray(state, SIGNIFICANT);
-    n.add(bits.lanewise(LSHR, before).lanewise(BIT_COUNT)).add(1).intoArray(state, USED);
+    IntVector added = bits.lanewise(LSHR, before);
+    n.add(!Vectors.HAS_AVX512 && size == 4 ? Vectors.onesOfFour(added) : added.lanewise(BIT_COUNT))
+        .add(1)
+        .intoArray(state, USED);
     advance(state, plane + 1);
   }
 }

@@ -11,12 +11,13 @@ import static jdk.incubator.vector.VectorOperators.XOR;
 import io.zfp4j.internal.format.Bits;
 import io.zfp4j.internal.kernel.BlockFrame;
 import io.zfp4j.internal.kernel.EmbeddedCoder;
+import io.zfp4j.internal.kernel.Runs;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 
 /**
- * Steps 6 to 8 for sixteen 1D or 2D blocks at once, a plane of each in a 32-bit lane. Code collects
- * in <em>pieces</em> of up to 64 bits, which then go to the stream a block at a time.
+ * Steps 6 to 8 for a group of 1D or 2D blocks at once, a plane of each in a 32-bit lane. Code
+ * collects in <em>pieces</em> of up to 64 bits, which then go to the stream a block at a time.
  *
  * <p>Each coefficient is in a run in just one plane. So the {@link Runs} of all planes are slices
  * of one word, which has {@code 11} for a coefficient that ends a run and {@code 0} for any other.
@@ -153,9 +154,12 @@ final class VectorLaneEncoder implements VectorKernel.Encoder {
       IntVector rest = bits.lanewise(LSHR, n);
       // The last coefficient's 1 is implied, and no test bit follows it.
       IntVector implied = bits.lanewise(LSHR, size - 1);
-      IntVector passed =
-          IntVector.broadcast(INTS, Integer.SIZE).sub(rest.lanewise(LEADING_ZEROS)).sub(implied);
-      IntVector taken = passed.add(rest.lanewise(BIT_COUNT));
+      IntVector passed = Vectors.bitLength(rest).sub(implied);
+      IntVector taken =
+          passed.add(
+              !Vectors.HAS_AVX512 && size == 4
+                  ? Vectors.onesOfFour(rest)
+                  : rest.lanewise(BIT_COUNT));
       IntVector runs = doubled.add(doubled).or(1).and(ones.lanewise(LSHL, taken).not());
       code =
           code.or(

@@ -129,12 +129,10 @@ final class VectorSerialCoder implements VectorKernel.Encoder, VectorKernel.Deco
 
   private void fromWords(int depth) {
     for (int word = 0; word < depth * wordsPerPlane; word++) {
-      IntVector a =
-          LongVector.fromArray(LongVector.SPECIES_512, words[word], 0).reinterpretAsInts();
-      IntVector b =
-          LongVector.fromArray(LongVector.SPECIES_512, words[word], GROUP / 2).reinterpretAsInts();
-      LongVector.zero(LongVector.SPECIES_512).intoArray(words[word], 0);
-      LongVector.zero(LongVector.SPECIES_512).intoArray(words[word], GROUP / 2);
+      IntVector a = LongVector.fromArray(Vectors.LONGS, words[word], 0).reinterpretAsInts();
+      IntVector b = LongVector.fromArray(Vectors.LONGS, words[word], GROUP / 2).reinterpretAsInts();
+      LongVector.zero(Vectors.LONGS).intoArray(words[word], 0);
+      LongVector.zero(Vectors.LONGS).intoArray(words[word], GROUP / 2);
       a.rearrange(Vectors.EVENS)
           .blend(b.rearrange(Vectors.EVENS), Vectors.UPPER_HALF)
           .intoArray(coefficients, row(word));

@@ -13,7 +13,7 @@ import jdk.incubator.vector.VectorSpecies;
  * group at a time, which stays in the first-level cache. There is a subclass for each width.
  */
 abstract class VectorTransform {
-  static final int GROUP = 16;
+  static final int GROUP = Vectors.GROUP;
 
   final BlockFormat format;
   final BlockFrame frame;
@@ -125,7 +125,9 @@ abstract class VectorTransform {
 
   abstract void set(int at, long bits);
 
-  /** Copies {@code abcd abcd ...} to four rows, one for each letter. Needs 16 lanes or more. */
+  /**
+   * Copies {@code abcd abcd ...} to four rows, one for each letter. Needs a group of lanes or more.
+   */
   abstract void deal(Object from, int index, int at, int lanes);
 
   /** Undoes {@link #deal}. */

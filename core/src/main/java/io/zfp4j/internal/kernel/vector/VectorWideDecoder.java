@@ -10,12 +10,13 @@ import static jdk.incubator.vector.VectorOperators.XOR;
 
 import io.zfp4j.internal.format.Bits;
 import io.zfp4j.internal.kernel.BlockFrame;
+import io.zfp4j.internal.kernel.Runs;
 import java.util.Arrays;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorMask;
 
 /**
- * Reads the planes of sixteen 3D blocks of one size together, in 64-bit lanes.
+ * Reads the planes of a group of 3D blocks of one size together, in 64-bit lanes.
  *
  * <p>Vectors cannot squeeze out test bits, so a lane collects the marks of all its {@link Runs} and
  * squeezes them once. The planes {@code 1|10} and {@code 0|1|010} leave the marks {@code 10 010},
@@ -26,7 +27,7 @@ import jdk.incubator.vector.VectorMask;
  * coefficient or outlast the budget. {@link VectorCoder3D} finishes it from there.
  */
 final class VectorWideDecoder {
-  private static final int LANES = 8;
+  private static final int LANES = GROUP / 2;
   private static final int LAST = 63;
 
   // Rows of the state: a lane's next bit, its block's end, its next plane, and its planes in all.
@@ -139,7 +140,7 @@ final class VectorWideDecoder {
         .intoArray(state, LOOKAHEAD + GROUP + first);
   }
 
-  /** Reads one plane of eight lanes, as {@link VectorCoder3D} would; false if all are held. */
+  /** Reads one plane of half a group, as {@link VectorCoder3D} would; false if all are held. */
   private boolean readPlane(int first, int plane) {
     LongVector lookahead = LongVector.fromArray(LONGS, state, LOOKAHEAD + GROUP + first);
     LongVector code = lookahead.add(lookahead).or(1);

@@ -19,8 +19,9 @@ import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorMask;
 
 /**
- * Steps 6 to 8 for 3D blocks, eight at once in 64-bit lanes. As in {@link VectorLaneEncoder}, the
- * last coefficient never counts as significant, and all runs are slices of one word.
+ * Steps 6 to 8 for 3D blocks, half a group at once in 64-bit lanes. As in {@link
+ * VectorLaneEncoder}, the last coefficient never counts as significant, and all runs are slices of
+ * one word.
  *
  * <p>Count each test bit with the coefficient after it. Then 32 coefficients have at most 64 bits
  * of code, which is a <em>piece</em>. Each lane packs its pieces into words, so a block reaches the
@@ -34,7 +35,7 @@ import jdk.incubator.vector.VectorMask;
  * </pre>
  */
 final class VectorWideEncoder implements VectorKernel.Encoder {
-  private static final int LANES = 8;
+  private static final int LANES = GROUP / 2;
   private static final int SIZE = 64;
   private static final int HALF = 32;
   private static final int LAST = SIZE - 1;

@@ -4,9 +4,9 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -15,25 +15,73 @@ import jdk.incubator.vector.VectorSpecies;
  * compiles there, and kept in static final fields so that the JIT still inlines them.
  */
 final class Vectors {
-  static final VectorSpecies<Integer> INTS = IntVector.SPECIES_512;
-  static final VectorSpecies<Long> LONGS = LongVector.SPECIES_512;
+  static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
+  static final VectorSpecies<Long> LONGS = INTS.withLanes(long.class);
+
+  /** The blocks that are coded together: 16 with AVX-512, and 8 with AVX2. */
+  static final int GROUP = INTS.length();
+
+  /** Half as long as the others, so that it has as many lanes as {@link #LONGS}. */
+  static final VectorShape HALF_SHAPE = VectorShape.forBitSize(INTS.vectorBitSize() / 2);
+
+  /**
+   * AVX2 can neither count bits nor convert between longs and doubles, so it gets other code for
+   * those.
+   */
+  static final boolean HAS_AVX512 = INTS.vectorBitSize() >= 512;
+
   static final VectorOperators.Unary BIT_COUNT = operator("BIT_COUNT");
   static final VectorOperators.Unary LEADING_ZEROS = operator("LEADING_ZEROS_COUNT");
 
   static final IntVector LANE_NUMBERS = IntVector.zero(INTS).addIndex(1);
 
-  // These split sixteen longs into a vector of low halves and one of high halves, and join them.
-  static final VectorShuffle<Integer> EVENS = VectorShuffle.fromOp(INTS, i -> 2 * i % 16);
-  static final VectorShuffle<Integer> ODDS = VectorShuffle.fromOp(INTS, i -> 2 * i % 16 + 1);
+  // These split a group's longs into a vector of low halves and one of high halves, and join them.
+  static final VectorShuffle<Integer> EVENS = VectorShuffle.fromOp(INTS, i -> 2 * i % GROUP);
+  static final VectorShuffle<Integer> ODDS = VectorShuffle.fromOp(INTS, i -> 2 * i % GROUP + 1);
   static final VectorShuffle<Integer> LOWER_TWICE = VectorShuffle.fromOp(INTS, i -> i / 2);
-  static final VectorShuffle<Integer> UPPER_TWICE = VectorShuffle.fromOp(INTS, i -> 8 + i / 2);
-  static final VectorMask<Integer> UPPER_HALF = VectorMask.fromLong(INTS, 0xFF00);
+  static final VectorShuffle<Integer> UPPER_TWICE =
+      VectorShuffle.fromOp(INTS, i -> (GROUP + i) / 2);
+  static final VectorMask<Integer> UPPER_HALF = upperHalf(INTS);
   static final VectorMask<Integer> ODD_LANES = VectorMask.fromLong(INTS, 0xAAAA);
 
   private static final MethodHandle COMPRESS = find("compress");
   private static final MethodHandle EXPAND = find("expand");
 
   private Vectors() {}
+
+  /** Returns the place after each lane's highest 1. From 2^24 on it may be one too high. */
+  static IntVector bitLength(IntVector bits) {
+    if (HAS_AVX512) {
+      return IntVector.broadcast(INTS, Integer.SIZE).sub(bits.lanewise(LEADING_ZEROS));
+    }
+    // That is a float's exponent.
+    return bits.convert(VectorOperators.I2F, 0)
+        .reinterpretAsInts()
+        .lanewise(VectorOperators.LSHR, 23)
+        .sub(126)
+        .max(0);
+  }
+
+  /**
+   * Counts the ones of numbers below 16. The constant is a table, with a digit for each number
+   * below 8.
+   */
+  static IntVector onesOfFour(IntVector bits) {
+    return IntVector.broadcast(INTS, 0x32212110)
+        .lanewise(VectorOperators.LSHR, bits.lanewise(VectorOperators.LSHL, 2))
+        .and(3)
+        .add(bits.lanewise(VectorOperators.LSHR, 3));
+  }
+
+  static <E> VectorMask<E> upperHalf(VectorSpecies<E> species) {
+    return VectorMask.fromLong(species, -1L << (species.length() / 2));
+  }
+
+  static <E> VectorMask<E> oddQuarters(VectorSpecies<E> species) {
+    int quarter = species.length() / 4;
+    return VectorMask.fromLong(
+        species, ((1L << quarter) - 1) * ((1L << quarter) + (1L << (3 * quarter))));
+  }
 
   /** {@code Long.compress}: packs the bits that the mask selects at the low end. */
   static long compress(long bits, long mask) {

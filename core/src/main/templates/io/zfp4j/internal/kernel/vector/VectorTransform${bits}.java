@@ -22,9 +22,10 @@ import jdk.incubator.vector.VectorSpecies;
  * one template in {@code src/main/templates}, with the same line numbers.
  */
 final class VectorTransform${bits} extends VectorTransform {
-  private static final VectorSpecies<${Boxed}> WORDS = ${Word}Vector.SPECIES_512;
-  private static final VectorSpecies<${Real}> REALS = ${Real}Vector.SPECIES_512;
-  private static final int STEP = 512 / ${bits};
+  private static final VectorSpecies<${Boxed}> WORDS = Vectors.INTS.withLanes(${word}.class);
+  private static final VectorSpecies<${Real}> REALS = Vectors.INTS.withLanes(${real}.class);
+  private static final int STEP = WORDS.length();
+  private static final boolean CONVERTS = ${bits} == Integer.SIZE || Vectors.HAS_AVX512;
   private static final int BIAS = ${Real}.MAX_EXPONENT;
   private static final int FRACTION_BITS = ${fractionBits};
   private static final int INTEGER_BITS = ${bits} - 2;
@@ -46,8 +47,8 @@ final class VectorTransform${bits} extends VectorTransform {
       VectorShuffle.fromOp(WORDS, i -> i ^ (STEP / 2));
   private static final VectorShuffle<${Boxed}> SWAP_3 =
       VectorShuffle.fromOp(WORDS, i -> i ^ (3 * STEP / 4));
-  private static final VectorMask<${Boxed}> ODD_QUARTERS = VectorMask.fromLong(WORDS, ${oddQuarters});
-  private static final VectorMask<${Boxed}> UPPER_HALF = VectorMask.fromLong(WORDS, ${upperHalf});
+  private static final VectorMask<${Boxed}> ODD_QUARTERS = Vectors.oddQuarters(WORDS);
+  private static final VectorMask<${Boxed}> UPPER_HALF = Vectors.upperHalf(WORDS);
 
   /** The values of the whole batch, a row for each position. */
   private final ${word}[] rows;
@@ -191,9 +192,14 @@ final class VectorTransform${bits} extends VectorTransform {
     for (int i = 0; i < size; i++) {
       ${Real}Vector values =
           ${Word}Vector.fromArray(WORDS, rows, i * stride + first + lane).reinterpretAs${Real}s();
-      ((${Word}Vector) values.mul(factor).mul(rest).convert(VectorOperators.${toInteger}, 0))
-          .intoArray(group, i * GROUP + lane);
+      if (CONVERTS) {
+        ((${Word}Vector) values.mul(factor).mul(rest).convert(VectorOperators.${toInteger}, 0))
+            .intoArray(group, i * GROUP + lane);
+      } else {
+        values.mul(factor).mul(rest).reinterpretAs${Word}s().intoArray(group, i * GROUP + lane);
+      }
     }
+    ${if64} if (!CONVERTS) { truncateByShifts(lane); } ${end64}
   }
 
   /** Undoes {@link #scaleUp}. The first factor is exact, so a tiny result is rounded only once. */
@@ -204,10 +210,13 @@ final class VectorTransform${bits} extends VectorTransform {
     ${Real}Vector factor =
         power.sub(part).add(BIAS).lanewise(LSHL, FRACTION_BITS).reinterpretAs${Real}s();
     ${Real}Vector rest = part.add(BIAS).lanewise(LSHL, FRACTION_BITS).reinterpretAs${Real}s();
+    ${if64} if (!CONVERTS) { convertByHalves(lane, into, at, step); } ${end64}
     for (int i = 0; i < size; i++) {
       ${Real}Vector integers =
-          (${Real}Vector)
-              ${Word}Vector.fromArray(WORDS, group, i * GROUP + lane).convert(VectorOperators.${toReal}, 0);
+          CONVERTS
+              ? (${Real}Vector)
+                  ${Word}Vector.fromArray(WORDS, group, i * GROUP + lane).convert(VectorOperators.${toReal}, 0)
+              : ${Word}Vector.fromArray(WORDS, into, at + i * step).reinterpretAs${Real}s();
       ${Word}Vector bits = integers.mul(factor).mul(rest).reinterpretAs${Word}s();
       // Only the largest exponents can overflow. One less than infinity is the largest value.
       bits.sub(1, bits.and(${Boxed}.MAX_VALUE).eq(${infinity}))
@@ -365,6 +374,9 @@ final class VectorTransform${bits} extends VectorTransform {
   ${end32}
 
   ${if64}
+  private static final VectorSpecies<Integer> NARROW =
+      VectorSpecies.of(int.class, Vectors.HALF_SHAPE);
+
   private final long[] wideExponents = new long[GROUP];
 
   @Override
@@ -378,15 +390,42 @@ final class VectorTransform${bits} extends VectorTransform {
   }
 
   private void widenExponents(int lane) {
-    IntVector narrow = IntVector.fromArray(IntVector.SPECIES_256, exponents, lane);
+    IntVector narrow = IntVector.fromArray(NARROW, exponents, lane);
     ((LongVector) narrow.convertShape(VectorOperators.I2L, WORDS, 0))
         .intoArray(wideExponents, lane);
   }
 
   private void narrowExponents(int lane) {
     LongVector wide = LongVector.fromArray(WORDS, wideExponents, lane);
-    ((IntVector) wide.convertShape(VectorOperators.L2I, IntVector.SPECIES_256, 0))
+    ((IntVector) wide.convertShape(VectorOperators.L2I, NARROW, 0))
         .intoArray(exponents, lane);
+  }
+
+  // Turns doubles below 2^62 into longs, as a cast would. The 53 digits are put just below the top
+  // bit, and shifted down by what the exponent lacks of 62. A shift of 63 leaves none.
+  private void truncateByShifts(int lane) {
+    for (int at = lane; at < group.length; at += GROUP) {
+      LongVector bits = LongVector.fromArray(WORDS, group, at);
+      LongVector lacking = bits.lanewise(LSHR, FRACTION_BITS).not().and(0x7FF).sub(2047 - 1085);
+      // Ints have a minimum of their own. The high halves are 0, and stay so.
+      LongVector shift = lacking.reinterpretAsInts().min(63).reinterpretAsLongs();
+      LongVector magnitude =
+          bits.lanewise(VectorOperators.LSHL, 11).or(Long.MIN_VALUE).lanewise(LSHR, 1).lanewise(LSHR, shift);
+      magnitude.blend(magnitude.neg(), bits.lt(0)).intoArray(group, at);
+    }
+  }
+
+  // Turns longs into doubles, as a cast would. Each half becomes the last digits of a double, at
+  // 2^84 and 2^52, so only their sum is rounded. Flipping the top bit adds 2^63 to the long.
+  private void convertByHalves(int lane, long[] into, int at, int step) {
+    for (int i = 0; i < size; i++) {
+      LongVector integers = LongVector.fromArray(WORDS, group, i * GROUP + lane);
+      integers.lanewise(LSHR, 32).lanewise(XOR, 0x4530000080000000L).reinterpretAsDoubles()
+          .sub(0x1p84 + 0x1p63 + 0x1p52)
+          .add(integers.and(0xFFFFFFFFL).or(0x4330000000000000L).reinterpretAsDoubles())
+          .reinterpretAsLongs()
+          .intoArray(into, at + i * step);
+    }
   }
 
   // The high and low halves of each coefficient go to separate rows of ints.
