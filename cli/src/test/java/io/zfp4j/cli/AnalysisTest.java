@@ -24,6 +24,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -87,6 +88,7 @@ class AnalysisTest {
   @ParameterizedTest
   @ValueSource(
       strings = {"heat", "wave", "shallow-water", "gray-scott", "lattice-boltzmann", "elastic"})
+  @Tag("large") // It runs whole examples at their own sizes.
   void theDemoRunsEachSolverAndDrawsIt(String solver) throws IOException {
     Path picture = directory.resolve("field.png");
 
@@ -151,6 +153,7 @@ class AnalysisTest {
   }
 
   @Test
+  @Tag("large") // It runs whole examples at their own sizes.
   void reproduceWritesEveryExperiment() throws IOException {
     Run run =
         Run.ok("reproduce {} --type f32 --shape 20x21x22 --blocks 50 --out {}", field(), directory);

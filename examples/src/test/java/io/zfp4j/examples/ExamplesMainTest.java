@@ -10,12 +10,14 @@ import java.io.PrintStream;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.api.parallel.Resources;
 
 /** What each example's {@code main} prints, against what its equations must give. */
 @ResourceLock(Resources.SYSTEM_OUT)
+@Tag("large") // It runs whole examples at their own sizes.
 class ExamplesMainTest {
   private static String run(Consumer<String[]> solver) {
     String text = printed(solver);
