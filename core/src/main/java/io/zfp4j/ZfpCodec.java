@@ -3,6 +3,7 @@ package io.zfp4j;
 import static java.util.Objects.requireNonNull;
 
 import io.zfp4j.internal.RawSlabs;
+import io.zfp4j.internal.codec.Kernels;
 import io.zfp4j.internal.codec.Mask;
 import io.zfp4j.internal.codec.Refinements;
 import io.zfp4j.internal.geometry.Region;
@@ -39,7 +40,8 @@ import org.jspecify.annotations.Nullable;
  * not suit the field and for a value that a lossy mode cannot hold: NaN, an infinity, or an integer
  * of magnitude 2<sup>width-2</sup> or more. Decompression throws {@link ZfpFormatException} for a
  * stream that is cut short, damaged, too large, or not of the expected type and shape. After
- * either, the destination may be partly written. Channels must be blocking, and are left open.
+ * either, the destination may be partly written. Channels must be blocking, and are left open. With
+ * a parallelism, other threads may use them during the call, one at a time.
  */
 public final class ZfpCodec {
   private static final long DEFAULT_MEMORY_LIMIT = 4L << 30;
@@ -119,7 +121,8 @@ public final class ZfpCodec {
       throws IOException {
     StreamPlan plan = plan(type, shape);
     try (StreamWriter writer = new StreamWriter(plan, ByteSink.of(out))) {
-      new RawSlabs(type, plan.header().shape(), byteOrder)
+      Kernels.expect(plan.header().format(), shape.size());
+      new RawSlabs(type, plan.header().shape(), byteOrder, parallelism)
           .read(raw, (box, slab) -> writer.encode(box, slab, parallelism));
       return writer.finish();
     } catch (UncheckedIOException e) {
@@ -252,7 +255,8 @@ public final class ZfpCodec {
       reader.requireTrailerKnown();
       requireWithinLimit(reader.originalType(), reader.header().shape(), DEFAULT_CHANNEL_LIMIT);
       reader.verifyChecksum();
-      new RawSlabs(reader.originalType(), reader.header().shape(), byteOrder)
+      Kernels.expect(reader.header().format(), reader.header().shape().size());
+      new RawSlabs(reader.originalType(), reader.header().shape(), byteOrder, parallelism)
           .write(raw, (box, slab) -> reader.decode(box, slab, parallelism));
       source.leaveAt(reader.finish(options.paddingBits()));
       return new StreamInfo(reader);

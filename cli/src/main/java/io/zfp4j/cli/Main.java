@@ -11,11 +11,15 @@ import io.zfp4j.cli.internal.codec.DecompressCommand;
 import io.zfp4j.cli.internal.codec.InfoCommand;
 import io.zfp4j.cli.internal.codec.ZfpCommand;
 import io.zfp4j.cli.internal.demo.DemoCommand;
+import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
 
 /** Runs the {@code zfp4j} command. */
 public final class Main {
+  private static final List<String> SUBCOMMANDS =
+      List.of("compress", "decompress", "info", "demo", "analyze", "reproduce", "explain");
+
   private Main() {}
 
   /** Exits with 0 on success, 1 on failure, and 2 if the arguments cannot be parsed. */
@@ -25,15 +29,18 @@ public final class Main {
   }
 
   static int run(Terminal terminal, String... arguments) {
-    CommandLine command =
-        new CommandLine(new ZfpCommand(terminal))
-            .addSubcommand(new CompressCommand(terminal))
-            .addSubcommand(new DecompressCommand(terminal))
-            .addSubcommand(new InfoCommand(terminal))
-            .addSubcommand(new DemoCommand(terminal))
-            .addSubcommand(new AnalyzeCommand(terminal))
-            .addSubcommand(new ReproduceCommand(terminal))
-            .addSubcommand(new ExplainCommand(terminal));
+    CommandLine command = new CommandLine(new ZfpCommand(terminal));
+    // Building a subcommand takes tens of milliseconds, so only those that may be needed are built.
+    List<String> words = List.of(arguments);
+    boolean listsAll =
+        words.isEmpty()
+            || !(words.get(0).matches("-[^-]|--version") || SUBCOMMANDS.contains(words.get(0)))
+            || (words.get(0).startsWith("-") && words.contains("--help"));
+    for (String name : SUBCOMMANDS) {
+      if (listsAll || words.contains(name)) {
+        command.addSubcommand(subcommand(name, terminal));
+      }
+    }
     command
         .getCommandSpec()
         .version(
@@ -48,5 +55,17 @@ public final class Main {
       return CommandLine.ExitCode.USAGE;
     }
     return Commands.execute(command, terminal, arguments);
+  }
+
+  private static Object subcommand(String name, Terminal terminal) {
+    return switch (name) {
+      case "compress" -> new CompressCommand(terminal);
+      case "decompress" -> new DecompressCommand(terminal);
+      case "info" -> new InfoCommand(terminal);
+      case "demo" -> new DemoCommand(terminal);
+      case "analyze" -> new AnalyzeCommand(terminal);
+      case "reproduce" -> new ReproduceCommand(terminal);
+      default -> new ExplainCommand(terminal);
+    };
   }
 }

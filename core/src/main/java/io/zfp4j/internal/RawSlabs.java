@@ -1,6 +1,7 @@
 package io.zfp4j.internal;
 
 import io.zfp4j.Box;
+import io.zfp4j.Parallelism;
 import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.internal.geometry.Boxes;
@@ -16,7 +17,9 @@ import java.nio.channels.FileChannel;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.channels.WritableByteChannel;
+import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 
 /**
  * Moves a raw row-major field through a channel in slabs whose blocks are consecutive in a stream.
@@ -31,16 +34,22 @@ public final class RawSlabs {
   private static final long LARGEST_PIPED_SLAB_BYTES =
       Math.min(Runtime.getRuntime().maxMemory() / 4, Values.MAX_LENGTH);
 
+  /** A second slab is held only if it is no larger than this. */
+  private static final long MOST_DOUBLED_BYTES = Runtime.getRuntime().maxMemory() / 16;
+
   private static final int BUFFER_BYTES = 1 << 18;
 
   private final ScalarType type;
   private final Shape shape;
   private final ByteBuffer buffer;
+  private final Parallelism parallelism;
 
   /** Where the channel is, in bytes from the field's start. */
   private long position;
 
-  public RawSlabs(ScalarType type, Shape shape, ByteOrder order) {
+  /** With several threads, one slab moves through the channel while another is coded. */
+  public RawSlabs(ScalarType type, Shape shape, ByteOrder order, Parallelism parallelism) {
+    this.parallelism = parallelism;
     this.type = type;
     this.shape = shape;
     buffer = ByteBuffer.allocate((int) Math.min(BUFFER_BYTES, bytes(shape))).order(order);
@@ -74,18 +83,48 @@ public final class RawSlabs {
 
   private void read(Tiling slabs, ReadableByteChannel channel, BiConsumer<Box, Region> consumer)
       throws IOException {
-    Values values = Values.allocate(type, Values.arrayLength(slabs.largest(shape)));
-    for (Box slab : slabs) {
-      transfer(
-          slab,
-          channel,
-          (index, count) -> {
-            if (!ChannelIo.fill(channel, buffer)) {
-              throw tooShort(position + buffer.position());
-            }
-            values.read(buffer.clear(), index, count);
-          });
-      consumer.accept(slab, Region.dense(values, slab.shape()));
+    int length = Values.arrayLength(slabs.largest(shape));
+    Step reading =
+        (slab, values) ->
+            transfer(
+                slab,
+                channel,
+                (index, count) -> {
+                  if (!ChannelIo.fill(channel, buffer)) {
+                    throw tooShort(position + buffer.position());
+                  }
+                  values.read(buffer.clear(), index, count);
+                });
+    inTwoSteps(
+        slabs,
+        () -> Values.allocate(type, length),
+        reading,
+        (slab, values) -> consumer.accept(slab, Region.dense(values, slab.shape())));
+  }
+
+  /** Takes each slab through two steps. Each step sees the slabs in order, one at a time. */
+  private void inTwoSteps(Tiling slabs, Supplier<Values> allocation, Step first, Step second)
+      throws IOException {
+    Values values = allocation.get();
+    if (parallelism.threads() == 1
+        || slabs.count() == 1
+        || bytes(slabs.largest(shape)) > MOST_DOUBLED_BYTES) {
+      for (Box slab : slabs) {
+        first.run(slab, values);
+        second.run(slab, values);
+      }
+      return;
+    }
+    List<Values> both = List.of(values, allocation.get());
+    first.run(slabs.tile(0), values);
+    for (long number = 0; number < slabs.count(); number++) {
+      long current = number;
+      Workers.runIo(
+          parallelism,
+          current + 1 < slabs.count() ? 2 : 1,
+          ahead ->
+              (ahead == 0 ? second : first)
+                  .run(slabs.tile(current + ahead), both.get((int) ((current + ahead) % 2))));
     }
   }
 
@@ -115,17 +154,20 @@ public final class RawSlabs {
 
   private void write(Tiling slabs, WritableByteChannel channel, BiConsumer<Box, Region> producer)
       throws IOException {
-    Values values = Values.allocateForStream(type, slabs.largest(shape));
-    for (Box slab : slabs) {
-      producer.accept(slab, Region.dense(values, slab.shape()));
-      transfer(
-          slab,
-          channel,
-          (index, count) -> {
-            values.write(buffer, index, count);
-            ChannelIo.drain(buffer, channel);
-          });
-    }
+    Step writing =
+        (slab, values) ->
+            transfer(
+                slab,
+                channel,
+                (index, count) -> {
+                  values.write(buffer, index, count);
+                  ChannelIo.drain(buffer, channel);
+                });
+    inTwoSteps(
+        slabs,
+        () -> Values.allocateForStream(type, slabs.largest(shape)),
+        (slab, values) -> producer.accept(slab, Region.dense(values, slab.shape())),
+        writing);
   }
 
   /** A file that is open for appending, or a device, accepts a seek and stays where it is. */
@@ -179,5 +221,9 @@ public final class RawSlabs {
 
   private interface Transfer {
     void run(int index, int count) throws IOException;
+  }
+
+  private interface Step {
+    void run(Box slab, Values values) throws IOException;
   }
 }

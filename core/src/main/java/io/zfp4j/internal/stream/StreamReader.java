@@ -208,15 +208,15 @@ public final class StreamReader {
   private record Round(Chunks chunks, long first, long count, Patches patches) {}
 
   private void decodeInParallel(Box box, Region into, Round round, Parallelism parallelism) {
-    record Workspace(BlockCodec coder, BitReader bits) {}
+
     Chunks chunks = round.chunks;
     long start = bits.position();
     AtomicLong end = new AtomicLong();
     Workers.run(
         parallelism,
         round.count,
-        () -> new Workspace(newCoder(blocks), new BitReader(source, format.worstCaseBits())),
-        (workspace, n) -> {
+        () -> new BitReader(source, format.worstCaseBits()),
+        (own, n) -> {
           long i = round.first + n;
           long from = n == 0 ? start : chunkStart(chunks.first() + chunks.start(i));
           boolean last = n == round.count - 1;
@@ -224,18 +224,22 @@ public final class StreamReader {
               last
                   ? from + (chunks.end(i) - chunks.start(i)) * format.worstCaseBits()
                   : chunkStart(chunks.first() + chunks.end(i));
-          workspace.bits.seek(from, Math.max(0, to - from));
-          workspace.coder.decode(
-              header.shape(),
-              box,
-              into,
-              chunks.start(i),
-              chunks.end(i),
-              workspace.bits,
-              round.patches);
+          own.seek(from, Math.max(0, to - from));
+          BlockCodec.borrow(
+              format,
+              Refinements.NONE,
+              codec ->
+                  codec.decode(
+                      header.shape(),
+                      box,
+                      into,
+                      chunks.start(i),
+                      chunks.end(i),
+                      own,
+                      round.patches));
           if (last) {
-            end.set(workspace.bits.position());
-          } else if (workspace.bits.position() != to) {
+            end.set(own.position());
+          } else if (own.position() != to) {
             throw new ZfpFormatException(
                 "the stream is damaged: its blocks do not match its index", to / Byte.SIZE);
           }

@@ -68,18 +68,20 @@ public final class StreamWriter implements AutoCloseable {
         Workers.run(
             parallelism,
             chunks.count(),
-            this::newCoder,
-            (coder, i) -> {
+            Object::new,
+            (unused, i) -> {
               Chunk chunk =
                   new Chunk(new BitBuffer(), new Patches(), chunks.end(i) - chunks.start(i));
-              coder.encode(
-                  header.shape(),
-                  box,
-                  values,
-                  chunks.start(i),
-                  chunks.end(i),
-                  (runs, bits, ends) -> chunk.buffer.append(bits.words(), 0, bits.end()),
-                  chunk.patches);
+              chunk.buffer.reserve(Math.toIntExact(chunk.blocks * header.format().minBits()));
+              BlockCodec.ofThisThread(header.format(), plan.refinements())
+                  .encode(
+                      header.shape(),
+                      box,
+                      values,
+                      chunks.start(i),
+                      chunks.end(i),
+                      (runs, bits, ends) -> chunk.buffer.append(bits.words(), 0, bits.end()),
+                      chunk.patches);
               deliver(chunks.first() + chunks.start(i), chunk);
             });
       }
@@ -100,10 +102,6 @@ public final class StreamWriter implements AutoCloseable {
           }
         };
     BlockCodec.borrow(header.format(), plan.refinements(), work);
-  }
-
-  private BlockCodec newCoder() {
-    return new BlockCodec(header.format(), plan.refinements(), Blocks.count(header.shape()));
   }
 
   private synchronized void deliver(long firstBlock, Chunk chunk) {

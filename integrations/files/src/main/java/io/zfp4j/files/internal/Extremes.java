@@ -1,5 +1,6 @@
 package io.zfp4j.files.internal;
 
+import io.zfp4j.internal.geometry.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -47,6 +48,31 @@ final class Extremes {
     if (-value > low.nextToLast) {
       low.note(-value);
     }
+  }
+
+  /** Returns whether {@link #note} would pass over a value. */
+  boolean isOrdinary(double value) {
+    return value <= high.nextToLast && -value <= low.nextToLast;
+  }
+
+  /**
+   * Returns the index of the first value in a range that is not ordinary, or the range's end.
+   * Nearly all values are.
+   */
+  int skipOrdinary(Values values, int from, int to) {
+    double least = -low.nextToLast;
+    double greatest = high.nextToLast;
+    int i = from;
+    if (values.array() instanceof double[] doubles) {
+      while (i < to && doubles[i] >= least && doubles[i] <= greatest) {
+        i++;
+      }
+    } else if (values.array() instanceof float[] floats) {
+      while (i < to && floats[i] >= least && floats[i] <= greatest) {
+        i++;
+      }
+    }
+    return i;
   }
 
   /** Returns the value of the largest magnitude, or 0. */

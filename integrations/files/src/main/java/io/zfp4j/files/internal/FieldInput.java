@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.zfp4j.Box;
 import io.zfp4j.Field;
+import io.zfp4j.Parallelism;
 import io.zfp4j.internal.ChannelIo;
 import io.zfp4j.internal.PieceStream;
 import io.zfp4j.internal.RawSlabs;
@@ -227,7 +228,8 @@ public final class FieldInput implements Closeable {
   /** Reads the values from what {@link #open} gave, and hands them on a slab at a time. */
   public void forEachSlab(ReadableByteChannel values, BiConsumer<Box, Region> consumer)
       throws IOException {
-    new RawSlabs(layout().type(), layout().shape(), layout().byteOrder()).read(values, consumer);
+    new RawSlabs(layout().type(), layout().shape(), layout().byteOrder(), Parallelism.serial())
+        .read(values, consumer);
   }
 
   /** Writes all values in the type that holds them, and in a byte order. */

@@ -22,6 +22,7 @@ public final class ValueWarnings {
   private final FieldInput field;
   private final ScalarType type;
   private final Mask mask;
+  private final double fill;
   private final boolean strict;
   private final ByteBuffer pending;
   private final Values values;
@@ -39,6 +40,7 @@ public final class ValueWarnings {
   public ValueWarnings(FieldInput field, Mask mask, boolean strict) {
     this.field = field;
     this.mask = mask;
+    fill = field.layout().element().round(mask.fill());
     this.strict = strict;
     type = field.layout().type();
     values = Values.allocate(type, VALUES_AT_ONCE);
@@ -63,14 +65,7 @@ public final class ValueWarnings {
       bytes.position(bytes.position() + length);
       int count = pending.remaining() / type.bytes();
       values.read(pending, 0, count);
-      for (int i = 0; i < count; i++) {
-        double value = values.toDouble(i);
-        if (!mask.isEmpty() && mask.contains(value, type)) {
-          masked++;
-        } else if (Double.isFinite(value)) {
-          extremes.note(value);
-        }
-      }
+      note(count);
       for (int i = 0;
           i < count && sampled < ORDER_SAMPLE && field.isRaw() && type.bytes() > 1;
           i++) {
@@ -79,6 +74,22 @@ public final class ValueWarnings {
         }
       }
       pending.position(count * type.bytes()).compact();
+    }
+  }
+
+  private void note(int count) {
+    int i = 0;
+    while (i < count) {
+      double value = values.toDouble(i++);
+      if (mask.contains(value, type)) {
+        masked++;
+      } else if (Double.isFinite(value)) {
+        extremes.note(value);
+      }
+      // A mask that reaches in between the extremes needs a look at every value.
+      if (mask.isSimple() && !extremes.isOrdinary(fill)) {
+        i = extremes.skipOrdinary(values, i, count);
+      }
     }
   }
 
