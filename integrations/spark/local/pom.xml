@@ -9,6 +9,12 @@
 
   <dependencies>
     <dependency>
+      <!-- Maven would give Spark 3.5 an older one than its downloads have, with which nothing is logged. -->
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>2.0.17</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-core_${scala}</artifactId>
       <version>${spark}</version>

@@ -133,7 +133,7 @@ for name, form in ("whole4.nc", "NETCDF4"), ("whole3.nc", "NETCDF3_64BIT_OFFSET"
         add("t", ("time", "y", "x"), [holes(kelvin, -999), kelvin, holes(kelvin, 1e20)], -999, missing_value=np.float32(1e20), coordinates="latitude")
         add("short", ("time", "x"), kelvin[:1].astype("f8"))
         add("rain", ("y", "x"), np.maximum(0, kelvin - 283), valid_min=np.float32(0))
-        add("wind", ("y", "x"), kelvin - 283)
+        add("wind", ("y", "x"), kelvin - 283, coordinates="latitude")
         add("when", ("y", "x"), kelvin.astype("f8"), units="days since 2000-01-01")
         add("gaps", ("y", "x"), holes(kelvin, np.nan))
         add("five", ("two", "letters", "two", "y", "x"), np.broadcast_to(kelvin, (2, 5, 2, 30, 34)))

@@ -35,9 +35,11 @@ public final class Kernels {
   private static final String SETTING = System.getProperty(PROPERTY, "auto");
   private static final BatchKernel.@Nullable Provider PROVIDER = findProvider();
 
-  /** A third of a second's work, or several if the exercise must share the one processor. */
+  /** It takes several seconds' work if the exercise must share the one processor. */
   private static final long VALUES_BEFORE_EXERCISE =
-      Runtime.getRuntime().availableProcessors() > 1 ? 1L << 26 : 1L << 30;
+      PROVIDER != null && Runtime.getRuntime().availableProcessors() > 1
+          ? PROVIDER.valuesToRepayWarmUp()
+          : 1L << 30;
 
   private static final long LONGEST_EXERCISE_NANOS = TimeUnit.SECONDS.toNanos(20);
   private static final int EXERCISE_LANES = 256;

@@ -40,6 +40,7 @@ class KernelChoiceTest {
       }
       byte[] first = Zfp.compress(values, shape, Mode.fixedRate(8));
       String before = chosenKernel();
+      new Kernels(FORMAT, 16).choose(1 << 24, false); // As if it had coded 2^30 values.
       long began = System.nanoTime();
       int changed = 0;
       // Rounds count only once there is nothing to wait for, so the last few follow the hand-over.

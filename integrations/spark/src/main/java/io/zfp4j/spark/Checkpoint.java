@@ -91,7 +91,10 @@ public final class Checkpoint {
       ((HadoopStore) folder).create();
     }
     if (checkpoint.fault("", spark).isEmpty()) {
-      throw new FileAlreadyExistsException(folder.toString());
+      throw new FileAlreadyExistsException(
+          folder.toString(),
+          null,
+          "a whole checkpoint is never replaced; delete it, or choose another folder");
     }
     List<String> files = new ArrayList<>();
     for (Map.Entry<Variable, DistributedArray> field : fields.entrySet()) {
@@ -152,7 +155,14 @@ public final class Checkpoint {
     return prefix.isEmpty()
             || parsed.files().keySet().stream().anyMatch(name -> name.startsWith(prefix))
         ? parsed.fault(folder, prefix, spark)
-        : Optional.of("it has no field " + prefix.substring(0, prefix.length() - 1));
+        : Optional.of(
+            "it has no field "
+                + prefix.substring(0, prefix.length() - 1)
+                + ", only "
+                + parsed.files().keySet().stream()
+                    .map(name -> name.substring(0, Math.max(0, name.indexOf('/'))))
+                    .distinct()
+                    .toList());
   }
 
   /**
@@ -208,10 +218,14 @@ public final class Checkpoint {
   private static Optional<Checkpoint> latest(Store root, @Nullable JavaSparkContext spark)
       throws IOException {
     List<String> names;
+
     try {
       names = root.list();
     } catch (NoSuchFileException e) {
       return Optional.empty();
+    }
+    if (names.contains(Manifest.FILE) && FOLDER.matcher(root.name()).matches()) {
+      throw new IOException(root + " is itself a checkpoint; give the folder that holds it");
     }
     for (long step :
         names.stream()
@@ -276,5 +290,10 @@ public final class Checkpoint {
     ZarrArray store = ZarrAccess.get().open(folder.child(folderName(field)));
     boolean nearest = Rounding.NEAREST.name().equals(store.attributes().get(ROUNDING));
     return builder.load(store, nearest ? Rounding.NEAREST : Rounding.TRUNCATE);
+  }
+
+  @Override
+  public String toString() {
+    return "the checkpoint " + folder;
   }
 }

@@ -13,10 +13,12 @@ import io.zfp4j.stencil.RemoteArray;
 import io.zfp4j.zarr.ZarrArray;
 import io.zfp4j.zarr.ZarrBuilder;
 import io.zfp4j.zarr.ZarrFormat;
+import io.zfp4j.zarr.internal.FolderStore;
 import io.zfp4j.zarr.internal.Store;
 import io.zfp4j.zarr.internal.ZarrAccess;
 import java.io.IOException;
 import java.io.Serializable;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
@@ -216,7 +218,12 @@ public final class DistributedArray extends RemoteArray implements AutoCloseable
 
   /** As {@link #save(Path, Consumer)}, at a Hadoop path. */
   public ZarrArray save(String folder, Consumer<ZarrBuilder> settings) throws IOException {
-    return save(HadoopStore.of(folder, spark().hadoopConfiguration()), settings);
+    Store store = HadoopStore.of(folder, spark().hadoopConfiguration());
+    // Hadoop's file systems all create the folders above a new one.
+    if (store.parent() instanceof FolderStore above && !Files.isDirectory(above.folder())) {
+      Files.createDirectories(above.folder());
+    }
+    return save(store, settings);
   }
 
   JavaSparkContext spark() {

@@ -25,6 +25,9 @@ record BoxReader(ChunkFiles files, Parallelism parallelism) {
         parallelism,
         overlap -> {
           Field chunk = files.readValues(overlap.chunk());
+          if (chunk == null) {
+            files.warnOfAbsent(overlap.chunk());
+          }
           if (chunk != null
               && files.metadata.fill.getFlat(0) == 0
               && files.isExact(overlap.chunk())) {

@@ -24,6 +24,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +49,7 @@ final class ChunkFiles {
 
   private final Store folder;
   private final ChunkReader reader;
+  private final AtomicBoolean warned = new AtomicBoolean();
   private final Rounding rounding;
   private final DataType type;
 
@@ -128,6 +130,18 @@ final class ChunkFiles {
     return metadata.document.codecs.shardIndex() == null
         ? folder.has(key(number))
         : bytes(number) != null;
+  }
+
+  /** A store without a fill value was written whole, so a chunk that it lacks was probably lost. */
+  void warnOfAbsent(long number) {
+    if (!metadata.document.json.has("fill_value") && !warned.getAndSet(true)) {
+      System.getLogger(ZarrArray.class.getName())
+          .log(
+              System.Logger.Level.WARNING,
+              "the chunk "
+                  + folder.child(key(number))
+                  + " is not there, and the store has no fill value; it is read as zeros");
+    }
   }
 
   boolean isLossy() {

@@ -18,9 +18,11 @@ import io.zfp4j.zarr.internal.ZarrAccess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.logging.Logger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -157,6 +159,24 @@ class XarrayAndVersion3Test {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> ZarrArray.builder().checksum(true).save(array, folder))
         .withMessageContaining("version 3");
+  }
+
+  @Test
+  void aChunkThatAWholeStoreHasLostIsWarnedOf() throws IOException {
+    ZarrArray store =
+        ZarrArray.builder()
+            .save(Samples.array(Shape.of(4, 8), Mode.fixedRate(8), 0), directory.resolve("a"));
+    Files.delete(directory.resolve("a/0.0"));
+    List<String> warnings = new ArrayList<>();
+    Logger logger = Logger.getLogger(ZarrArray.class.getName());
+    logger.setFilter(entry -> !warnings.add(entry.getMessage()));
+    try {
+      assertThat(store.load().toArray()).containsOnly(0);
+    } finally {
+      logger.setFilter(null);
+    }
+
+    assertThat(warnings).singleElement().asString().contains("0.0 is not there");
   }
 
   @Test

@@ -32,6 +32,11 @@ public final class VectorKernel implements BatchKernel {
     }
 
     @Override
+    public long valuesToRepayWarmUp() {
+      return Vectors.HAS_AVX512 ? 1L << 26 : 1L << 30;
+    }
+
+    @Override
     public BatchKernel create(BlockFormat format, int lanes) {
       return new VectorKernel(format, lanes);
     }
