@@ -23,9 +23,9 @@ import org.jspecify.annotations.Nullable;
  * Chooses between the plain batch kernel and the one with explicit vectors.
  *
  * <p>Until the JIT has compiled it, vector code is a hundred times slower than plain code. So each
- * kind of block, such as 2D doubles at a fixed rate, starts on the plain kernel. After 2^26 values,
- * or at once if a job is known to have that many, a daemon thread exercises the vector kernel on
- * made-up ones, and hands over once it is faster.
+ * kind of block, such as 2D doubles at a fixed rate, starts on the plain kernel. After enough
+ * values, or at once if a job is known to have that many, a daemon thread exercises the vector
+ * kernel on made-up ones, and hands over once it is faster.
  */
 public final class Kernels {
   /** The system property. {@code auto} is the default; {@code always} skips the warm-up. */

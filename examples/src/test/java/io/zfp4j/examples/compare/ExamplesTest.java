@@ -17,6 +17,7 @@ import java.util.Random;
 import java.util.concurrent.ForkJoinPool;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -45,6 +46,7 @@ class ExamplesTest {
 
   @ParameterizedTest
   @MethodSource("solvers")
+  @Tag("large") // It runs every example.
   void reversibleStateGivesTheTwinsValuesAndLossyStateComesClose(Example example) {
     assertThat(run(example, Mode.reversible(), 203).max()).isZero();
     Deviation lossy = run(example, Mode.fixedRate(20), 203);
