@@ -56,8 +56,8 @@
     <formatter.version>1.28.0</formatter.version>
     <!-- More flags for the JVMs that run the tests. -->
     <test.flags/>
-    <!-- Tests of large data take minutes, so only .ci/run asks for them, with -Dtest.skipped=none. -->
-    <test.skipped>large</test.skipped>
+    <!-- Tests of large data, and the slowest of the others, take minutes. So only .ci/run asks for them, with -Dtest.skipped=none. -->
+    <test.skipped>large,slow</test.skipped>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -167,7 +167,7 @@
             <useModulePath>false</useModulePath>
             <forkCount>2</forkCount>
             <excludedGroups>${test.skipped}</excludedGroups>
-            <argLine>${test.flags} -Xmx2g -Djava.awt.headless=true -Djol.magicFieldOffset=true -Djol.skipHotspotSAAttach=true -Djol.skipDynamicAttach=true</argLine>
+            <argLine>${test.flags} -Xmx2g -XX:+UseSerialGC -Djava.awt.headless=true -Djol.magicFieldOffset=true -Djol.skipHotspotSAAttach=true -Djol.skipDynamicAttach=true</argLine>
             <systemPropertyVariables>
               <zfp4j.root>${maven.multiModuleProjectDirectory}</zfp4j.root>
               <zfp4j.data>${zfp4j.data}</zfp4j.data>

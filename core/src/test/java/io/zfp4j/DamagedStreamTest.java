@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Streams that are cut, altered or lying. */
@@ -22,6 +23,7 @@ class DamagedStreamTest {
   private static final ZfpCodec DECODER = ZfpCodec.builder().build();
 
   @Test
+  @Tag("slow")
   void everyCutAndFlippedBitEndsCleanlyInASmallHeap() {
     assertThat(Subprocess.run(Subprocess.java("64m", EveryDamage.class)).requireSuccess().out())
         .contains("streams: 100");

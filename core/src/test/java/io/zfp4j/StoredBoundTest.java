@@ -12,6 +12,7 @@ import java.util.SplittableRandom;
 import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,6 +24,7 @@ class StoredBoundTest {
 
   /** A bound on a whole field is that of its worst block, so these fields are one block. */
   @Property(tries = 60_000, seed = "1")
+  @Tag("slow")
   void noBlockBreaksItsBound(@ForAll long seed) {
     Random random = new Random(seed * 0x9E3779B97F4A7C15L);
     ScalarType type = random.nextBoolean() ? ScalarType.FLOAT : ScalarType.DOUBLE;

@@ -16,6 +16,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class ArrayErrorsTest {
@@ -56,6 +57,7 @@ class ArrayErrorsTest {
 
   /** Overwriting amplifies nothing, so the sums bound the distance to what was written. */
   @Property(tries = 200, seed = "2")
+  @Tag("slow")
   void theLedgerBoundsTheDriftOfAnyWritesAndChangesNoBit(@ForAll long seed) {
     Random random = new Random(seed);
     ArrayBuilder<CompressedArray> builder = builder(random);

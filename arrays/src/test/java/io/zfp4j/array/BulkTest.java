@@ -18,6 +18,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -143,6 +144,7 @@ class BulkTest {
 
   @ParameterizedTest
   @MethodSource("shapes")
+  @Tag("slow")
   void sweepsMatchAPlainStencilInPlaceOrNotWithAnyThreads(Shape shape) {
     Random random = new Random(shape.size());
     for (String edges : List.of("1 cc", "2 pp", "1 kk", "5 pp cc", "0 kk", "3 nm kn", "6 mp nk")) {

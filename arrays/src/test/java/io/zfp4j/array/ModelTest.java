@@ -17,12 +17,14 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Random sequences of calls, on arrays and their views, against {@link Model}. */
 class ModelTest {
   @Property(tries = 320, seed = "1")
+  @Tag("slow")
   void arraysFollowTheModelAndReadsChangeNothing(@ForAll long seed) {
     assertThat(new Run(seed, true).finish())
         .as("the bytes with and without reads")

@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The same writes give the numbers that they gave in the first release. */
 class PinnedResultsTest {
   @Test
+  @Tag("slow")
   void writeSequencesHaveTheReleasedDigests() throws Exception {
     List<String> pinned =
         Files.readAllLines(

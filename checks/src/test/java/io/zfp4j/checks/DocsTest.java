@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -56,6 +57,7 @@ class DocsTest {
 
   @ParameterizedTest
   @MethodSource("pagesWithExamples")
+  @Tag("slow")
   void examplesCompileAndRun(Path page, @TempDir Path directory) throws IOException {
     StringBuilder imports =
         new StringBuilder(

@@ -88,7 +88,7 @@ class AnalysisTest {
   @ParameterizedTest
   @ValueSource(
       strings = {"heat", "wave", "shallow-water", "gray-scott", "lattice-boltzmann", "elastic"})
-  @Tag("large") // It runs whole examples at their own sizes.
+  @Tag("slow")
   void theDemoRunsEachSolverAndDrawsIt(String solver) throws IOException {
     Path picture = directory.resolve("field.png");
 
@@ -153,7 +153,7 @@ class AnalysisTest {
   }
 
   @Test
-  @Tag("large") // It runs whole examples at their own sizes.
+  @Tag("slow")
   void reproduceWritesEveryExperiment() throws IOException {
     Run run =
         Run.ok("reproduce {} --type f32 --shape 20x21x22 --blocks 50 --out {}", field(), directory);
@@ -203,6 +203,7 @@ class AnalysisTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"heat", "wave", "shallow-water", "gray-scott"})
+  @Tag("slow")
   void theDemoFindsTheLeastRateForATarget(String solver) throws IOException {
     Path plot = directory.resolve("rates.png");
 

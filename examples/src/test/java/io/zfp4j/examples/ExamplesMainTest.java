@@ -17,7 +17,7 @@ import org.junit.jupiter.api.parallel.Resources;
 
 /** What each example's {@code main} prints, against what its equations must give. */
 @ResourceLock(Resources.SYSTEM_OUT)
-@Tag("large") // It runs whole examples at their own sizes.
+@Tag("slow")
 class ExamplesMainTest {
   private static String run(Consumer<String[]> solver) {
     String text = printed(solver);

@@ -46,7 +46,7 @@ class ExamplesTest {
 
   @ParameterizedTest
   @MethodSource("solvers")
-  @Tag("large") // It runs every example.
+  @Tag("slow")
   void reversibleStateGivesTheTwinsValuesAndLossyStateComesClose(Example example) {
     assertThat(run(example, Mode.reversible(), 203).max()).isZero();
     Deviation lossy = run(example, Mode.fixedRate(20), 203);
@@ -113,6 +113,7 @@ class ExamplesTest {
   }
 
   @Test
+  @Tag("slow")
   void conjugateGradientsConvergeAsTheirTwinDoesWithAnyThreads() {
     Shape shape = Shape.of(21, 26, 30);
     double[] b = new Random(1).doubles(shape.size()).toArray();
