@@ -99,7 +99,9 @@ public abstract sealed class CompressedArray implements Serializable
 
   private transient View shown;
 
-  // What get and set need is copied here, one load away.
+  // What get and set need is copied here, one load away. A hit is still 35 to 45 instructions: each
+  // index is checked, and the call on the miss path makes the JIT reload these in the user's loop.
+  // Unless misses were very rare during warm-up, it also keeps that loop's sums on the stack.
   private transient ArrayState state;
   private transient LineCache cache;
   private transient boolean isFloat;

@@ -106,6 +106,14 @@ class DatasetsTest {
     assertThat(directory.toFile().list()).containsExactly("a.zarr");
   }
 
+  @Test
+  void aGroupInsideAnotherLeavesNoTraceOfItsDraftThere() throws IOException {
+    Run.ok("compress {} {} --all --rate 8", Datasets.file("committed.h5"), path("a.zarr"));
+    Run.ok("compress {} {} --all --rate 8", Datasets.file("committed.h5"), path("a.zarr/b.zarr"));
+
+    assertThat(path("a.zarr/.zmetadata")).content().contains("t/.zarray").doesNotContain(".new");
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {

@@ -117,6 +117,14 @@ public record FolderStore(Path folder) implements Store, Serializable {
   }
 
   /**
+   * Returns whether a folder is a store that is still being built, under a name that it will not
+   * keep.
+   */
+  static boolean isDraft(Store store) {
+    return store.name().matches("(?s)\\..*-[0-9a-f]+\\.new");
+  }
+
+  /**
    * Builds a store beside its place, and moves it there when it is whole.
    *
    * @param evenAGroup whether a group is replaced too, with all that is in it

@@ -31,7 +31,9 @@ public final class Groups {
    */
   public static synchronized void refresh(Store array) throws IOException {
     String path = array.name();
-    for (Store group = array.parent(); group != null && isGroup(group); group = group.parent()) {
+    for (Store group = array.parent();
+        group != null && isGroup(group) && !FolderStore.isDraft(group);
+        group = group.parent()) {
       Json v2 = Json.read(group, V2_CONSOLIDATED);
       Json v3 = Json.read(group, ArrayDocument.V3_FILE);
       try {
