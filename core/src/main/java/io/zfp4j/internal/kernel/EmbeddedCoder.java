@@ -25,9 +25,9 @@ public abstract class EmbeddedCoder {
 
   public static EmbeddedCoder over(long[][] planes) {
     return switch (planes.length) {
-      case 4 -> new EmbeddedCoder1D(planes);
-      case 16 -> new EmbeddedCoder2D(planes);
-      case 64 -> new EmbeddedCoder3D(planes);
+      case 4 -> Masks.ARE_FAST ? new MaskCoder1D(planes) : new EmbeddedCoder1D(planes);
+      case 16 -> Masks.ARE_FAST ? new MaskCoder2D(planes) : new EmbeddedCoder2D(planes);
+      case 64 -> Masks.ARE_FAST ? new MaskCoder3D(planes) : new EmbeddedCoder3D(planes);
       default -> new EmbeddedCoder4D(planes);
     };
   }

@@ -8,8 +8,8 @@ import java.util.Arrays;
  * the resulting bits from bit 16 on, the number of planes at 12, the significant count at 10, and
  * the code's length at 0.
  */
-final class EmbeddedCoder1D extends EmbeddedCoder {
-  private static final int SIZE = 4;
+class EmbeddedCoder1D extends EmbeddedCoder {
+  static final int SIZE = 4;
 
   /** With three coefficients significant, planes are plain copies, so four counts as three. */
   private static final int VERBATIM = SIZE - 1;
@@ -17,7 +17,7 @@ final class EmbeddedCoder1D extends EmbeddedCoder {
   /** The bits of the last two coefficients, either of which makes later planes verbatim. */
   private static final long LAST_TWO = 0xCCCCCCCCCCCCCCCCL;
 
-  private static final int LOOKAHEAD = 9;
+  static final int LOOKAHEAD = 9;
   private static final int STATE_SHIFT = 10;
   private static final int STATE = 3 << STATE_SHIFT;
   private static final int PLANES_SHIFT = 12;
@@ -121,10 +121,6 @@ final class EmbeddedCoder1D extends EmbeddedCoder {
 
   @Override
   int decode(long[] in, int start, int limit, int lane, int count) {
-    int position = start;
-    int state = 0;
-    int bit = 0;
-    int total = count * SIZE;
     if (limit - start < LOOKAHEAD && count >= 2 * SIZE) {
       // At the lowest rates two lookups are the whole block.
       int marker = 1 << Math.max(0, limit - start);
@@ -134,6 +130,15 @@ final class EmbeddedCoder1D extends EmbeddedCoder {
       planes[0][lane] = (long) (b >>> BITS_SHIFT) << planeBits(a) | a >>> BITS_SHIFT;
       return limit;
     }
+    return resume(in, start, limit, lane, count, 0, 0);
+  }
+
+  /** Decodes a block from bit {@code first} of its planes on, with {@code known} significant. */
+  final int resume(long[] in, int start, int limit, int lane, int count, int first, int known) {
+    int position = start;
+    int state = known << STATE_SHIFT;
+    int bit = first;
+    int total = count * SIZE;
     while (allPositive(total - bit, limit - position, STATE - state)) {
       // Three lookups without a branch; once the budget is used up, they read nothing.
       long marker = 1L << Math.min(limit - position, 3 * LOOKAHEAD + 1);

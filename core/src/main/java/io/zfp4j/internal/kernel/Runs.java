@@ -70,6 +70,13 @@ public final class Runs {
     return code & (evenRuns ^ ~EVEN);
   }
 
+  /** Returns the test bits of a plane's code, as if it never ended. The first is given. */
+  static long testBits(long code, long first) {
+    // A subtraction borrows through each stretch of ones, and so tells its odd bits from its even.
+    long runs = code & (-first << 1);
+    return ((runs << 1 | ~EVEN) - runs) ^ (runs ^ ~EVEN ^ first);
+  }
+
   /** Returns how many stream bits a result of {@link #marks} covers, test bits included. */
   static int length(long marks) {
     int bits = (int) marks;

@@ -5,6 +5,7 @@ import static io.zfp4j.internal.kernel.vector.Vectors.INTS;
 
 import io.zfp4j.internal.kernel.BlockFrame;
 import io.zfp4j.internal.kernel.EmbeddedCoder;
+import io.zfp4j.internal.kernel.MaskCoder3D;
 import java.util.Arrays;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
@@ -34,10 +35,10 @@ final class VectorSerialCoder implements VectorKernel.Encoder, VectorKernel.Deco
     frame = transform.frame;
     coefficients = transform.coefficients;
     words = new long[transform.size][GROUP];
-    coder = transform.size == Long.SIZE ? new VectorCoder3D(words) : EmbeddedCoder.over(words);
+    coder = transform.size == Long.SIZE ? new MaskCoder3D(words) : EmbeddedCoder.over(words);
     wordsPerPlane = transform.size / Long.SIZE;
     together =
-        coder instanceof VectorCoder3D wide && transform.format.fixedSize()
+        coder instanceof MaskCoder3D wide && transform.format.fixedSize()
             ? new VectorWideDecoder(transform, wide)
             : null;
   }

@@ -10,6 +10,8 @@ import static jdk.incubator.vector.VectorOperators.XOR;
 
 import io.zfp4j.internal.format.Bits;
 import io.zfp4j.internal.kernel.BlockFrame;
+import io.zfp4j.internal.kernel.MaskCoder3D;
+import io.zfp4j.internal.kernel.Masks;
 import io.zfp4j.internal.kernel.Runs;
 import java.util.Arrays;
 import jdk.incubator.vector.LongVector;
@@ -24,7 +26,7 @@ import jdk.incubator.vector.VectorMask;
  * the first of those bits and plane 1 the other two.
  *
  * <p>A lane is <em>held</em> at the first plane whose runs are very long, reach the last
- * coefficient or outlast the budget. {@link VectorCoder3D} finishes it from there.
+ * coefficient or outlast the budget. {@link MaskCoder3D} finishes it from there.
  */
 final class VectorWideDecoder {
   private static final int LANES = GROUP / 2;
@@ -46,13 +48,13 @@ final class VectorWideDecoder {
 
   private final VectorTransform transform;
   private final BlockFrame frame;
-  private final VectorCoder3D coder;
+  private final MaskCoder3D coder;
   private final long[] state = new long[10 * GROUP];
 
   /** A row for each plane: how many coefficients are significant before it. */
   private final long[] significant = new long[(Long.SIZE + 1) * GROUP];
 
-  VectorWideDecoder(VectorTransform transform, VectorCoder3D coder) {
+  VectorWideDecoder(VectorTransform transform, MaskCoder3D coder) {
     this.transform = transform;
     this.coder = coder;
     frame = transform.frame;
@@ -140,7 +142,7 @@ final class VectorWideDecoder {
         .intoArray(state, LOOKAHEAD + GROUP + first);
   }
 
-  /** Reads one plane of half a group, as {@link VectorCoder3D} would; false if all are held. */
+  /** Reads one plane of half a group, as {@link MaskCoder3D} would; false if all are held. */
   private boolean readPlane(int first, int plane) {
     LongVector lookahead = LongVector.fromArray(LONGS, state, LOOKAHEAD + GROUP + first);
     LongVector code = lookahead.add(lookahead).or(1);
@@ -189,8 +191,8 @@ final class VectorWideDecoder {
       long low = state[MARKS + lane];
       long high = state[MARKS + GROUP + lane];
       state[MARKS + lane] =
-          Vectors.compress(low, ~(low << 1))
-              | Vectors.compress(high, ~(high << 1 | low >>> LAST)) << -Long.bitCount(low << 1);
+          Masks.extract(low, ~(low << 1))
+              | Masks.extract(high, ~(high << 1 | low >>> LAST)) << -Long.bitCount(low << 1);
     }
   }
 

@@ -14,6 +14,7 @@ import static jdk.incubator.vector.VectorOperators.XOR;
 import io.zfp4j.internal.format.Bits;
 import io.zfp4j.internal.kernel.BlockFrame;
 import io.zfp4j.internal.kernel.EmbeddedCoder;
+import io.zfp4j.internal.kernel.Masks;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorMask;
@@ -199,8 +200,8 @@ final class VectorWideEncoder implements VectorKernel.Encoder {
       long tested = (ones << 1 | 1) >>> shift;
       state[TESTED + i] = tested;
       state[RUNS + i] =
-          Vectors.compress(
-              Vectors.expand(ones >>> shift, ~EVEN) | EVEN, Vectors.expand(tested, EVEN) | ~EVEN);
+          Masks.extract(
+              Masks.deposit(ones >>> shift, ~EVEN) | EVEN, Masks.deposit(tested, EVEN) | ~EVEN);
     }
   }
 

@@ -1,8 +1,5 @@
 package io.zfp4j.internal.kernel.vector;
 
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
@@ -11,7 +8,7 @@ import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * Shared constants, and the operations that JDK 17 lacks. Those are found by name so that the code
+ * Shared constants, and the operators that JDK 17 lacks. Those are found by name so that the code
  * compiles there, and kept in static final fields so that the JIT still inlines them.
  */
 final class Vectors {
@@ -43,9 +40,6 @@ final class Vectors {
       VectorShuffle.fromOp(INTS, i -> (GROUP + i) / 2);
   static final VectorMask<Integer> UPPER_HALF = upperHalf(INTS);
   static final VectorMask<Integer> ODD_LANES = VectorMask.fromLong(INTS, 0xAAAA);
-
-  private static final MethodHandle COMPRESS = find("compress");
-  private static final MethodHandle EXPAND = find("expand");
 
   private Vectors() {}
 
@@ -81,35 +75,6 @@ final class Vectors {
     int quarter = species.length() / 4;
     return VectorMask.fromLong(
         species, ((1L << quarter) - 1) * ((1L << quarter) + (1L << (3 * quarter))));
-  }
-
-  /** {@code Long.compress}: packs the bits that the mask selects at the low end. */
-  static long compress(long bits, long mask) {
-    return call(COMPRESS, bits, mask);
-  }
-
-  /** {@code Long.expand}: spreads the low bits to the places that the mask selects. */
-  static long expand(long bits, long mask) {
-    return call(EXPAND, bits, mask);
-  }
-
-  private static MethodHandle find(String name) {
-    try {
-      return MethodHandles.publicLookup()
-          .findStatic(Long.class, name, MethodType.methodType(long.class, long.class, long.class));
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError(name, e);
-    }
-  }
-
-  private static long call(MethodHandle operation, long bits, long mask) {
-    try {
-      return (long) operation.invokeExact(bits, mask);
-    } catch (RuntimeException | Error e) {
-      throw e;
-    } catch (Throwable e) {
-      throw new AssertionError(e);
-    }
   }
 
   private static VectorOperators.Unary operator(String name) {

@@ -1,22 +1,47 @@
-package io.zfp4j.internal.kernel.vector;
+package io.zfp4j.internal.kernel;
 
 import io.zfp4j.internal.format.Bits;
-import io.zfp4j.internal.kernel.EmbeddedCoder3D;
-import io.zfp4j.internal.kernel.Runs;
 
 /**
- * Decodes as {@link EmbeddedCoder3D} does, but with no tables, and no branch on whether a plane has
- * runs. With one coefficient significant and its verbatim bit read:
+ * Codes as {@link EmbeddedCoder3D} does, but by {@link Masks}: with no tables, and no branch on
+ * whether a plane has runs. Decoding, with one coefficient significant and its verbatim bit read:
  *
  * <pre>
  * stream       1 0 1 1 1 0
  * test bits    1 0 0 1 0 1   from {@link Runs#allMarks}; the first that reads 0 ends the plane
- * compressed     0 1   1     the bits of coefficients 1 to 3
+ * extracted      0 1   1     the bits of coefficients 1 to 3
  * </pre>
  */
-final class VectorCoder3D extends EmbeddedCoder3D {
-  VectorCoder3D(long[][] planes) {
+public final class MaskCoder3D extends EmbeddedCoder3D {
+  public MaskCoder3D(long[][] planes) {
     super(planes);
+  }
+
+  @Override
+  int encode(long[] out, int start, int limit, int lane, int count) {
+    int position = start;
+    int significant = 0;
+    int p = 0;
+    for (; allPositive(count - p, limit - position, SIZE - 1 - significant); p++) {
+      long plane = planes[p][lane];
+      long rest = plane >>> significant;
+      int width = Long.SIZE - Long.numberOfLeadingZeros(rest);
+      Bits.put(out, position, plane ^ ((rest ^ (-width >>> 31)) << significant));
+      position += significant + 1;
+      significant += width;
+      if (width > Integer.SIZE) {
+        Bits.put(out, position, doubled32(rest));
+        position += Integer.SIZE + Integer.bitCount((int) rest);
+        rest >>>= Integer.SIZE;
+        width -= Integer.SIZE;
+      }
+      // The last coefficient's 1 is implied, and no test bit follows it.
+      int implied = significant >>> 6;
+      int length = width + Long.bitCount(rest) - 2 * implied;
+      Bits.put(out, position, doubled32(rest) & Bits.low(length - 1 + implied));
+      position += length;
+    }
+    return copyOut(out, position, limit, lane, p * SIZE, count * SIZE);
   }
 
   @Override
@@ -26,7 +51,7 @@ final class VectorCoder3D extends EmbeddedCoder3D {
   }
 
   /** Decodes a block from plane {@code first} on, with {@code known} coefficients significant. */
-  int resume(long[] in, int start, int limit, int lane, int count, int first, int known) {
+  public int resume(long[] in, int start, int limit, int lane, int count, int first, int known) {
     int p = first;
     int position = start;
     int significant = known;
@@ -42,7 +67,7 @@ final class VectorCoder3D extends EmbeddedCoder3D {
       int width = length - Long.bitCount(marks & covered);
       if (allPositive(
           Long.SIZE - length, SIZE - significant - width, limit - position - length + 1)) {
-        plane |= Vectors.compress(lookahead & covered >>> 1, ~marks) << significant;
+        plane |= Masks.extract(lookahead & covered >>> 1, ~marks) << significant;
         significant += width;
         position += length;
       } else {
@@ -68,7 +93,7 @@ final class VectorCoder3D extends EmbeddedCoder3D {
     if (edge < 0 && marks >>> (Long.SIZE - 2) != 0) {
       return super.runsWithCare(in, start, limit, first);
     }
-    long bits = Vectors.compress(marks, ~(marks << 1));
+    long bits = Masks.extract(marks, ~(marks << 1));
     int room = SIZE - 1 - first;
     long inside = bits & Bits.low(room);
     runBits = inside << first | (bits == inside ? 0 : Long.MIN_VALUE);
@@ -76,5 +101,11 @@ final class VectorCoder3D extends EmbeddedCoder3D {
         + (bits == inside
             ? Long.SIZE + 1 - Long.numberOfLeadingZeros(marks)
             : room + Long.bitCount(inside));
+  }
+
+  /** Doubles every 1 in the low 32 bits. */
+  private static long doubled32(long bits) {
+    long spread = Masks.deposit(bits, Runs.EVEN);
+    return Masks.extract(3 * spread, spread | ~Runs.EVEN);
   }
 }
