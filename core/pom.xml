@@ -14,7 +14,7 @@
 
   <properties>
     <!-- Not under generated-sources, which the linters skip. -->
-    <vector.sources>${project.build.directory}/vector-sources</vector.sources>
+    <template.sources>${project.build.directory}/template-sources</template.sources>
   </properties>
 
   <dependencies>
@@ -26,7 +26,7 @@
 
   <build>
     <plugins>
-      <!-- The Vector API has no generic form that stays fast, so one template gives both widths. -->
+      <!-- Loops over primitive types have no generic form that stays fast, so templates give both widths. -->
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <configuration>
@@ -39,7 +39,7 @@
         </configuration>
         <executions>
           <execution>
-            <id>vector-transform-32</id>
+            <id>templates-32</id>
             <phase>generate-sources</phase>
             <goals>
               <goal>copy-resources</goal>
@@ -48,7 +48,7 @@
               <filters>
                 <filter>src/main/templates/32.properties</filter>
               </filters>
-              <outputDirectory>${vector.sources}</outputDirectory>
+              <outputDirectory>${template.sources}</outputDirectory>
               <resources>
                 <resource>
                   <directory>src/main/templates</directory>
@@ -61,7 +61,7 @@
             </configuration>
           </execution>
           <execution>
-            <id>vector-transform-64</id>
+            <id>templates-64</id>
             <phase>generate-sources</phase>
             <goals>
               <goal>copy-resources</goal>
@@ -70,7 +70,7 @@
               <filters>
                 <filter>src/main/templates/64.properties</filter>
               </filters>
-              <outputDirectory>${vector.sources}</outputDirectory>
+              <outputDirectory>${template.sources}</outputDirectory>
               <resources>
                 <resource>
                   <directory>src/main/templates</directory>
@@ -95,7 +95,7 @@
             </goals>
             <configuration>
               <sources>
-                <source>${vector.sources}</source>
+                <source>${template.sources}</source>
               </sources>
             </configuration>
           </execution>

@@ -95,7 +95,7 @@ final class HeldView implements HeldBlocks {
 
   @Override
   public long codecBytes() {
-    return BlockCodec.bytes(io.storage.format(), io.storage.refinements(), Integer.MAX_VALUE);
+    return BlockCodec.bytes(io.storage.format(), io.storage.refinements(), Integer.MAX_VALUE, true);
   }
 
   @Override

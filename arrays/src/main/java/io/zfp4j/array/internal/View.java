@@ -373,12 +373,18 @@ public final class View implements BlockAccess {
 
   @Override
   public BlockCodec reserveCodec(Shape largest) {
-    return BlockCodec.reserved(storage().format(), storage().refinements(), mostBlocks(largest));
+    return BlockCodec.reserved(
+        storage().format(), storage().refinements(), mostBlocks(largest), cutsBlocks());
   }
 
   @Override
   public long codecBytes(Shape largest) {
-    return BlockCodec.bytes(storage().format(), storage().refinements(), mostBlocks(largest));
+    return BlockCodec.bytes(
+        storage().format(), storage().refinements(), mostBlocks(largest), cutsBlocks());
+  }
+
+  private boolean cutsBlocks() {
+    return !Boxes.enclosingBlocks(stored(), storage().shape()).equals(stored());
   }
 
   private long mostBlocks(Shape box) {

@@ -41,6 +41,7 @@ public final class BlockCodec {
   private final int[] fills;
   private final byte[] @Nullable [] records;
   private final Kernels batches;
+  private final int readAtOnce;
   private Values staging;
   private double @Nullable [][] compared;
   private boolean lent;
@@ -56,6 +57,7 @@ public final class BlockCodec {
     runs = new BlockRuns(format.rank(), ends.length);
     block = new long[format.size()];
     batches = new Kernels(format, ends.length);
+    readAtOnce = readAtOnce(format, blocks);
     records = new byte[refinements.needsPatches() ? ends.length : 0][];
     staging = Values.allocate(format.type(), 0);
   }
@@ -111,27 +113,47 @@ public final class BlockCodec {
         && (refinements == with || refinements.equals(with));
   }
 
-  /** Returns a codec that has already allocated all that boxes within this many blocks need. */
-  public static BlockCodec reserved(BlockFormat format, Refinements refinements, long blocks) {
+  private static int staged(BlockFormat format, long blocks, boolean writesCut) {
+    return writesCut
+        ? (int) Math.min(TILE_VALUES, blocks * format.size())
+        : readAtOnce(format, blocks);
+  }
+
+  /** A box that cuts blocks is decoded in parts, so that their buffer is small beside the box. */
+  private static int readAtOnce(BlockFormat format, long blocks) {
+    long part = Math.min(blocks, Math.max(2 * FEWEST_LANES, blocks / 4));
+    return (int) Math.min(part, TILE_VALUES / 2 / format.size()) * format.size();
+  }
+
+  /**
+   * Returns a codec that has already allocated all that boxes within this many blocks need.
+   *
+   * @param writesCut whether boxes that are written may start or end inside a block
+   */
+  public static BlockCodec reserved(
+      BlockFormat format, Refinements refinements, long blocks, boolean writesCut) {
     BlockCodec codec = new BlockCodec(format, refinements, blocks);
     codec.batches.reserve(refinements.rounds(format));
     codec.bits.reserve(codec.ends.length * format.worstCaseBits());
-    codec.staging((int) Math.min(TILE_VALUES, blocks * format.size()));
+    codec.staging(staged(format, blocks, writesCut));
     return codec;
   }
 
   /** Returns no less than the bytes that a {@link #reserved} codec holds. */
-  public static long bytes(BlockFormat format, Refinements refinements, long blocks) {
-    long laneBytes = (long) format.size() * Long.BYTES + format.worstCaseBits() / 4 + 96;
+  public static long bytes(
+      BlockFormat format, Refinements refinements, long blocks, boolean writesCut) {
+    int lanes = lanes(format, blocks);
+    long rowSets = format.type().isFloatingPoint() ? 2 : 1;
+    long laneBytes = rowSets * format.size() * Long.BYTES + format.worstCaseBits() / 4 + 96;
     return (24 << 10)
-        + (refinements.rounds(format) ? Kernels.roundingBytes(format, lanes(format, blocks)) : 0)
-        + 160L * format.size()
-        + lanes(format, blocks) * laneBytes
+        + (refinements.rounds(format) ? Kernels.roundingBytes(format, lanes) : 0)
+        + 208L * format.size()
+        + lanes * laneBytes
         + (Kernels.hasVectorKernel()
             ? ((format.rank() == 3 ? 48 : 12) << 10)
-                + (lanes(format, blocks) + 96L) * (format.size() * Long.BYTES + 16)
+                + (lanes + 96L) * (format.size() * Long.BYTES + 16)
             : 0)
-        + Math.min(TILE_VALUES, blocks * format.size()) * Double.BYTES;
+        + (long) staged(format, blocks, writesCut) * Double.BYTES;
   }
 
   /** Returns a buffer, of doubles if the type is floating point. Only a cut box changes it. */
@@ -263,7 +285,7 @@ public final class BlockCodec {
       decode(field, box, into, 0, Blocks.count(box.shape()), source, patches);
       return;
     }
-    for (Box tile : Tiling.of(box, TILE_VALUES)) {
+    for (Box tile : Tiling.of(box, readAtOnce)) {
       Box whole = Boxes.enclosingBlocks(tile, field);
       Region decoded = Region.dense(staging((int) whole.shape().size()), whole.shape());
       decode(field, whole, decoded, source, patches);

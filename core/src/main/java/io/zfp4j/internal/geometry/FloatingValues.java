@@ -63,26 +63,32 @@ public final class FloatingValues {
     }
 
     @Override
-    public void gather(
-        int index, long[] a, long[] b, long[] c, long[] d, int fromLane, int toLane) {
+    public void gather(int index, double[][] rows, int row, int fromLane, int toLane) {
+      double[] a = rows[row];
+      double[] b = rows[row + 1];
+      double[] c = rows[row + 2];
+      double[] d = rows[row + 3];
       int base = index - 4 * fromLane;
       for (int lane = fromLane; lane < toLane; lane++) {
-        a[lane] = get(base + 4 * lane);
-        b[lane] = get(base + 4 * lane + 1);
-        c[lane] = get(base + 4 * lane + 2);
-        d[lane] = get(base + 4 * lane + 3);
+        a[lane] = array[base + 4 * lane];
+        b[lane] = array[base + 4 * lane + 1];
+        c[lane] = array[base + 4 * lane + 2];
+        d[lane] = array[base + 4 * lane + 3];
       }
     }
 
     @Override
-    public void scatter(
-        int index, long[] a, long[] b, long[] c, long[] d, int fromLane, int toLane) {
+    public void scatter(int index, double[][] rows, int row, int fromLane, int toLane) {
+      double[] a = rows[row];
+      double[] b = rows[row + 1];
+      double[] c = rows[row + 2];
+      double[] d = rows[row + 3];
       int base = index - 4 * fromLane;
       for (int lane = fromLane; lane < toLane; lane++) {
-        set(base + 4 * lane, a[lane]);
-        set(base + 4 * lane + 1, b[lane]);
-        set(base + 4 * lane + 2, c[lane]);
-        set(base + 4 * lane + 3, d[lane]);
+        array[base + 4 * lane] = a[lane];
+        array[base + 4 * lane + 1] = b[lane];
+        array[base + 4 * lane + 2] = c[lane];
+        array[base + 4 * lane + 3] = d[lane];
       }
     }
   }
@@ -111,26 +117,32 @@ public final class FloatingValues {
     }
 
     @Override
-    public void gather(
-        int index, long[] a, long[] b, long[] c, long[] d, int fromLane, int toLane) {
+    public void gather(int index, float[][] rows, int row, int fromLane, int toLane) {
+      float[] a = rows[row];
+      float[] b = rows[row + 1];
+      float[] c = rows[row + 2];
+      float[] d = rows[row + 3];
       int base = index - 4 * fromLane;
       for (int lane = fromLane; lane < toLane; lane++) {
-        a[lane] = get(base + 4 * lane);
-        b[lane] = get(base + 4 * lane + 1);
-        c[lane] = get(base + 4 * lane + 2);
-        d[lane] = get(base + 4 * lane + 3);
+        a[lane] = array[base + 4 * lane];
+        b[lane] = array[base + 4 * lane + 1];
+        c[lane] = array[base + 4 * lane + 2];
+        d[lane] = array[base + 4 * lane + 3];
       }
     }
 
     @Override
-    public void scatter(
-        int index, long[] a, long[] b, long[] c, long[] d, int fromLane, int toLane) {
+    public void scatter(int index, float[][] rows, int row, int fromLane, int toLane) {
+      float[] a = rows[row];
+      float[] b = rows[row + 1];
+      float[] c = rows[row + 2];
+      float[] d = rows[row + 3];
       int base = index - 4 * fromLane;
       for (int lane = fromLane; lane < toLane; lane++) {
-        set(base + 4 * lane, a[lane]);
-        set(base + 4 * lane + 1, b[lane]);
-        set(base + 4 * lane + 2, c[lane]);
-        set(base + 4 * lane + 3, d[lane]);
+        array[base + 4 * lane] = a[lane];
+        array[base + 4 * lane + 1] = b[lane];
+        array[base + 4 * lane + 2] = c[lane];
+        array[base + 4 * lane + 3] = d[lane];
       }
     }
   }
@@ -160,26 +172,32 @@ public final class FloatingValues {
     }
 
     @Override
-    public void gather(
-        int index, long[] a, long[] b, long[] c, long[] d, int fromLane, int toLane) {
+    public void gather(int index, float[][] rows, int row, int fromLane, int toLane) {
+      float[] a = rows[row];
+      float[] b = rows[row + 1];
+      float[] c = rows[row + 2];
+      float[] d = rows[row + 3];
       int base = index - 4 * fromLane;
       for (int lane = fromLane; lane < toLane; lane++) {
-        a[lane] = get(base + 4 * lane);
-        b[lane] = get(base + 4 * lane + 1);
-        c[lane] = get(base + 4 * lane + 2);
-        d[lane] = get(base + 4 * lane + 3);
+        a[lane] = narrow(array[base + 4 * lane]);
+        b[lane] = narrow(array[base + 4 * lane + 1]);
+        c[lane] = narrow(array[base + 4 * lane + 2]);
+        d[lane] = narrow(array[base + 4 * lane + 3]);
       }
     }
 
     @Override
-    public void scatter(
-        int index, long[] a, long[] b, long[] c, long[] d, int fromLane, int toLane) {
+    public void scatter(int index, float[][] rows, int row, int fromLane, int toLane) {
+      float[] a = rows[row];
+      float[] b = rows[row + 1];
+      float[] c = rows[row + 2];
+      float[] d = rows[row + 3];
       int base = index - 4 * fromLane;
       for (int lane = fromLane; lane < toLane; lane++) {
-        set(base + 4 * lane, a[lane]);
-        set(base + 4 * lane + 1, b[lane]);
-        set(base + 4 * lane + 2, c[lane]);
-        set(base + 4 * lane + 3, d[lane]);
+        array[base + 4 * lane] = widen(a[lane]);
+        array[base + 4 * lane + 1] = widen(b[lane]);
+        array[base + 4 * lane + 2] = widen(c[lane]);
+        array[base + 4 * lane + 3] = widen(d[lane]);
       }
     }
   }

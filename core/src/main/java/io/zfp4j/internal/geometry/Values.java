@@ -198,4 +198,29 @@ public abstract class Values {
       set(i + 3, d[lane]);
     }
   }
+
+  /** As the other {@code gather}, for doubles and the four rows from {@code row} on. */
+  public void gather(int index, double[][] rows, int row, int fromLane, int toLane) {
+    for (int i = 0; i < 4 * (toLane - fromLane); i++) {
+      rows[row + i % 4][fromLane + i / 4] = Double.longBitsToDouble(get(index + i));
+    }
+  }
+
+  public void scatter(int index, double[][] rows, int row, int fromLane, int toLane) {
+    for (int i = 0; i < 4 * (toLane - fromLane); i++) {
+      set(index + i, Double.doubleToRawLongBits(rows[row + i % 4][fromLane + i / 4]));
+    }
+  }
+
+  public void gather(int index, float[][] rows, int row, int fromLane, int toLane) {
+    for (int i = 0; i < 4 * (toLane - fromLane); i++) {
+      rows[row + i % 4][fromLane + i / 4] = FloatingValues.floatOf(get(index + i));
+    }
+  }
+
+  public void scatter(int index, float[][] rows, int row, int fromLane, int toLane) {
+    for (int i = 0; i < 4 * (toLane - fromLane); i++) {
+      set(index + i, FloatingValues.bitsOf(rows[row + i % 4][fromLane + i / 4]));
+    }
+  }
 }

@@ -102,7 +102,7 @@ public final class BlockFloatingPoint {
   }
 
   /** Converts one block in place. */
-  void toIntegers(long[] block, int exponent) {
+  public void toIntegers(long[] block, int exponent) {
     if (exponent == RAW || isExtreme(exponent)) {
       for (int i = 0; i < block.length; i++) {
         block[i] = exponent == RAW ? flipNegative(block[i]) : toInteger(block[i], exponent);
@@ -142,7 +142,7 @@ public final class BlockFloatingPoint {
   }
 
   /** Returns the exponent if every value comes back exactly from its integer, else {@link #RAW}. */
-  int reversibleExponent(long[] block) {
+  public int reversibleExponent(long[] block) {
     long largest = largest(block);
     int exponent = exponent(largest);
     if (!isFinite(exponent) || scaleOverflows(exponent)) {
@@ -159,7 +159,7 @@ public final class BlockFloatingPoint {
   }
 
   /** Returns whether a value comes back bit for bit from its integer. */
-  public boolean survives(long bits, double forward, double inverse) {
+  private boolean survives(long bits, double forward, double inverse) {
     return isFloat
         ? integerToFloat(floatToInteger(bits, (float) forward), (float) inverse) == bits
         : integerToDouble(doubleToInteger(bits, forward), inverse) == bits;

@@ -9,6 +9,9 @@ final class MaskCoder2D extends EmbeddedCoder {
   /** The bits of each plane's first coefficient. */
   private static final long FIRSTS = 0x0001000100010001L;
 
+  /** So many planes are decoded in one step, as far as they hold only the mean. */
+  private static final int HEAD_PLANES = 12;
+
   MaskCoder2D(long[][] planes) {
     super(planes);
   }
@@ -39,10 +42,18 @@ final class MaskCoder2D extends EmbeddedCoder {
 
   @Override
   int decode(long[] in, int start, int limit, int lane, int count) {
-    int empty = Math.min(count, Long.numberOfTrailingZeros(Bits.peek(in, start)));
-    int position = start + empty;
-    int significant = 0;
-    int bit = empty * SIZE;
+    long head = Bits.peek(in, start);
+    int empty = Math.min(count, Long.numberOfTrailingZeros(head));
+    int meanOnly =
+        Runs.meanOnlyPlanes(
+            head >>> empty, Math.min(count, HEAD_PLANES) - empty, limit - start - empty);
+    long mean = (Masks.extract(head >>> empty, ~Runs.EVEN) & Bits.low(meanOnly)) << empty;
+    planes[0][lane] = Masks.deposit(mean, FIRSTS);
+    planes[1][lane] = Masks.deposit(mean >>> 4, FIRSTS);
+    planes[2][lane] = Masks.deposit(mean >>> 8, FIRSTS);
+    int significant = -meanOnly >>> 31;
+    int position = start + empty + significant + 2 * meanOnly;
+    int bit = (empty + meanOnly) * SIZE;
     long code = Bits.peek(in, position);
     for (; allPositive(count * SIZE - bit, limit - position, SIZE - 1 - significant); bit += SIZE) {
       long later = Bits.peek(in, position + Long.SIZE);

@@ -13,6 +13,9 @@ import io.zfp4j.internal.format.Bits;
  * </pre>
  */
 public final class MaskCoder3D extends EmbeddedCoder3D {
+  /** So many planes are decoded in one step, as far as they hold only the mean. */
+  private static final int HEAD_PLANES = 8;
+
   public MaskCoder3D(long[][] planes) {
     super(planes);
   }
@@ -46,8 +49,18 @@ public final class MaskCoder3D extends EmbeddedCoder3D {
 
   @Override
   protected int decode(long[] in, int start, int limit, int lane, int count) {
-    int empty = Math.min(count, Long.numberOfTrailingZeros(Bits.peek(in, start)));
-    return resume(in, start + empty, limit, lane, count, empty, 0);
+    long head = Bits.peek(in, start);
+    int empty = Math.min(count, Long.numberOfTrailingZeros(head));
+    int meanOnly =
+        Runs.meanOnlyPlanes(
+            head >>> empty, Math.min(count, HEAD_PLANES) - empty, limit - start - empty);
+    long mean = (Masks.extract(head >>> empty, ~Runs.EVEN) & Bits.low(meanOnly)) << empty;
+    for (int p = 0; p < HEAD_PLANES; p++) {
+      planes[p][lane] = mean >>> p & 1;
+    }
+    int known = -meanOnly >>> 31;
+    return resume(
+        in, start + empty + known + 2 * meanOnly, limit, lane, count, empty + meanOnly, known);
   }
 
   /** Decodes a block from plane {@code first} on, with {@code known} coefficients significant. */

@@ -70,6 +70,20 @@ public final class Runs {
     return code & (evenRuns ^ ~EVEN);
   }
 
+  /**
+   * Counts the planes in which only the first coefficient, the block's mean, is significant. In a
+   * smooth block there are many. Their code is a test bit of 1, and then for each plane the mean's
+   * bit and a test bit of 0: {@code 1 10 00 10}.
+   *
+   * @param code the bits from the first plane that is not empty
+   * @param most the most planes to count
+   * @param budget the bits that the block has left
+   */
+  static int meanOnlyPlanes(long code, int most, int budget) {
+    int planes = Long.numberOfTrailingZeros((code >>> 2 & EVEN) | (~code >>> 1 & 1)) >>> 1;
+    return Math.max(0, Math.min(planes, Math.min(most, (budget - 1) >> 1)));
+  }
+
   /** Returns the test bits of a plane's code, as if it never ended. The first is given. */
   static long testBits(long code, long first) {
     // A subtraction borrows through each stretch of ones, and so tells its odd bits from its even.

@@ -305,7 +305,10 @@ public final class DemoCommand implements Callable<Integer> {
       String time = timed(name, 1, step -> HeatLoops.step(levels[step % 2], levels[1 - step % 2]));
       long codec =
           BlockCodec.bytes(
-              BlockFormat.of(first.scalarType(), 3, first.mode()), Refinements.NONE, first.size());
+              BlockFormat.of(first.scalarType(), 3, first.mode()),
+              Refinements.NONE,
+              first.size(),
+              true);
       long bytes = levels[0].totalBytes() + levels[1].totalBytes() + codec;
       levels[count % 2].flush();
       print(name, bytes, time, levels[count % 2]);

@@ -11,17 +11,17 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs all the steps on a batch, in place: the same rows hold values, then integers, then
- * coefficients, then planes.
+ * Runs all the steps on a batch, in place: the same rows hold integers, then coefficients, then
+ * planes. Floats and doubles come in through {@link FloatingRows}.
  */
 public final class RowKernel implements BatchKernel {
   private final BlockFormat format;
   private final long[][] rows;
   private final int[] exponents;
   private final long[] usedBits;
-  private final BatchFloatingPoint floatingPoint;
-  private final RowPass[] forward;
-  private final RowPass[] inverse;
+  private final @Nullable FloatingRows floating;
+  private final RowPass64[] forward;
+  private final RowPass64[] inverse;
   private final RowTransposition transposition;
   private final EmbeddedCoder coder;
   private final BlockFrame frame;
@@ -32,9 +32,14 @@ public final class RowKernel implements BatchKernel {
     rows = new long[format.size()][lanes];
     exponents = new int[lanes];
     usedBits = new long[lanes];
-    floatingPoint = new BatchFloatingPoint(format, rows, exponents);
-    forward = RowTransform.forward(format, rows);
-    inverse = RowTransform.inverse(format, rows);
+    floating =
+        switch (format.type()) {
+          case FLOAT -> new FloatingRows32(format, rows, exponents);
+          case DOUBLE -> new FloatingRows64(format, rows, exponents);
+          default -> null;
+        };
+    forward = floating == null ? RowTransform64.forward(format, rows) : new RowPass64[0];
+    inverse = floating == null ? RowTransform64.inverse(format, rows) : new RowPass64[0];
     int[] order = CoefficientOrder.of(format.rank());
     long[][] coefficients = new long[rows.length][];
     Arrays.setAll(coefficients, i -> rows[order[i]]);
@@ -45,16 +50,28 @@ public final class RowKernel implements BatchKernel {
 
   @Override
   public void gather(Values from, int index, int row, int fromLane, int toLane) {
-    from.gather(index, rows[row], rows[row + 1], rows[row + 2], rows[row + 3], fromLane, toLane);
+    if (floating != null) {
+      floating.gather(from, index, row, fromLane, toLane);
+    } else {
+      from.gather(index, rows[row], rows[row + 1], rows[row + 2], rows[row + 3], fromLane, toLane);
+    }
   }
 
   @Override
   public void scatter(Values into, int index, int row, int fromLane, int toLane) {
-    into.scatter(index, rows[row], rows[row + 1], rows[row + 2], rows[row + 3], fromLane, toLane);
+    if (floating != null) {
+      floating.scatter(into, index, row, fromLane, toLane);
+    } else {
+      into.scatter(index, rows[row], rows[row + 1], rows[row + 2], rows[row + 3], fromLane, toLane);
+    }
   }
 
   @Override
   public void put(int lane, long[] block) {
+    if (floating != null) {
+      floating.put(lane, block);
+      return;
+    }
     for (int i = 0; i < block.length; i++) {
       rows[i][lane] = block[i];
     }
@@ -62,6 +79,10 @@ public final class RowKernel implements BatchKernel {
 
   @Override
   public void take(int lane, long[] block) {
+    if (floating != null) {
+      floating.take(lane, block);
+      return;
+    }
     for (int i = 0; i < block.length; i++) {
       block[i] = rows[i][lane];
     }
@@ -75,15 +96,15 @@ public final class RowKernel implements BatchKernel {
 
   /** As {@link #encode}, rounding to nearest. A lane's fill says which values are padding. */
   public void encodeRounded(int lanes, boolean limited, int[] fills, BitBuffer out, int[] ends) {
-    rounding().keepValues(lanes);
+    rounding().keepIntegers(lanes);
     toCoefficients(lanes, limited);
-    rounding().round(lanes, fills, floatingPoint.largest());
+    rounding().round(lanes, fills);
     writeBlocks(lanes, transposition.begin(lanes), out, ends);
   }
 
   public RowRounding rounding() {
     if (rounding == null) {
-      rounding = new RowRounding(format, rows, exponents);
+      rounding = new RowRounding(format, rows, exponents, floating);
     }
     return rounding;
   }
@@ -92,10 +113,10 @@ public final class RowKernel implements BatchKernel {
     for (int i = 0; limited && i < rows.length; i++) {
       BlockFormat.requireInRange(rows[i], lanes);
     }
-    if (format.type().isFloatingPoint()) {
-      floatingPoint.toIntegers(lanes);
+    if (floating != null) {
+      floating.toCoefficients(lanes);
     }
-    RowPass.run(forward, lanes);
+    RowPass64.run(forward, lanes);
     if (format.reversible()) {
       Arrays.fill(usedBits, 0, lanes, 0);
       for (int i = 0; i < rows.length; i += 2) {
@@ -143,9 +164,9 @@ public final class RowKernel implements BatchKernel {
       return false;
     }
     transposition.inverse(coder.depth, lanes);
-    RowPass.run(inverse, lanes);
-    if (format.type().isFloatingPoint()) {
-      floatingPoint.toValues(lanes);
+    RowPass64.run(inverse, lanes);
+    if (floating != null) {
+      floating.toValues(lanes);
     }
     return true;
   }

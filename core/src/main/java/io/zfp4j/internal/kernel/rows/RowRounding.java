@@ -1,6 +1,5 @@
 package io.zfp4j.internal.kernel.rows;
 
-import io.zfp4j.ScalarType;
 import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.geometry.Blocks;
 import io.zfp4j.internal.kernel.BlockFloatingPoint;
@@ -9,6 +8,7 @@ import io.zfp4j.internal.kernel.CoefficientOrder;
 import io.zfp4j.internal.kernel.NearestRounding;
 import io.zfp4j.internal.kernel.Negabinary;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * {@link NearestRounding} for a batch. It compares the plain and the centred coefficients without
@@ -23,13 +23,15 @@ public final class RowRounding {
   private final long negabinaryMask;
   private final int[] order;
   private final int[] exponents;
+  private final @Nullable FloatingRows floating;
 
-  // Rows by position in the block: the kernel's own, its values, and the two trials' coefficients.
+  // Rows by position in the block: the kernel's own, the values if they are integers, and the two
+  // trials' coefficients.
   private final long[][] rows;
   private final long[][] values;
   private final long[][] centred;
   private final long[][] trial;
-  private final RowPass[] inverse;
+  private final RowPass64[] inverse;
 
   // In each lane, coefficients from number `splits` on get the offset or mask `usual`. Those before
   // it keep one more plane, and get `usual ^ before`.
@@ -43,7 +45,6 @@ public final class RowRounding {
   private final int[] estimates;
   private final long[] guesses;
 
-  private final double[] scales;
   private final double[] errors;
   private final double[] nextErrors;
   private final double[][] squares;
@@ -51,7 +52,8 @@ public final class RowRounding {
   private final long[] block;
   private final long[] decoded;
 
-  RowRounding(BlockFormat format, long[][] rows, int[] exponents) {
+  RowRounding(BlockFormat format, long[][] rows, int[] exponents, @Nullable FloatingRows floating) {
+    this.floating = floating;
     this.format = format;
     this.rows = rows;
     this.exponents = exponents;
@@ -62,10 +64,10 @@ public final class RowRounding {
     budget = new RowBudget(format, lanes);
     negabinaryMask = Negabinary.MASK & format.valueMask();
     order = CoefficientOrder.of(format.rank());
-    values = new long[rows.length][lanes];
+    values = new long[floating == null ? rows.length : 0][lanes];
     centred = new long[rows.length][lanes];
     trial = new long[rows.length][lanes];
-    inverse = RowTransform.inverse(format, trial);
+    inverse = RowTransform64.inverse(format, trial);
 
     usual = new long[lanes];
     before = new long[lanes];
@@ -73,7 +75,6 @@ public final class RowRounding {
     wholePlanes = new int[lanes];
     estimates = new int[lanes];
     guesses = new long[lanes];
-    scales = new double[lanes];
     errors = new double[lanes];
     nextErrors = new double[lanes];
     squares = new double[2][lanes];
@@ -84,20 +85,21 @@ public final class RowRounding {
 
   /** Returns no less than the bytes that each lane adds to a kernel. */
   public static long laneBytes(BlockFormat format) {
-    return format.size() * (3L * Long.BYTES + Integer.BYTES) + 136;
+    return format.size()
+            * ((format.type().isFloatingPoint() ? 2L : 3L) * Long.BYTES + Integer.BYTES)
+        + 128;
   }
 
-  /** Copies the kernel's values before it overwrites them, to measure errors against. */
-  void keepValues(int lanes) {
-    for (int i = 0; i < rows.length; i++) {
+  /** Copies the kernel's integers before it overwrites them, to measure errors against. */
+  void keepIntegers(int lanes) {
+    for (int i = 0; i < values.length; i++) {
       System.arraycopy(rows[i], 0, values[i], 0, lanes);
     }
   }
 
   /** Replaces the coefficients in the kernel's rows by the centred ones, where those are better. */
-  void round(int lanes, int[] fills, long[] largestValues) {
+  void round(int lanes, int[] fills) {
     for (int lane = 0; lane < lanes; lane++) {
-      scales[lane] = conversion.forwardScale(exponents[lane]);
       budget.wanted[lane] = frame.planes(exponents[lane], 0);
     }
     measure(rows, 0, lanes, fills);
@@ -114,7 +116,12 @@ public final class RowRounding {
       NearestRounding.Errors plain = new NearestRounding.Errors(squares[0][lane], largest[0][lane]);
       NearestRounding.Errors other = new NearestRounding.Errors(squares[1][lane], largest[1][lane]);
       usual[lane] =
-          rule.prefersCentred(plain, other, exponents[lane], wholePlanes[lane], largestValues[lane])
+          rule.prefersCentred(
+                  plain,
+                  other,
+                  exponents[lane],
+                  wholePlanes[lane],
+                  floating == null ? 0 : floating.largest(lane))
               ? -1
               : 0;
     }
@@ -150,18 +157,12 @@ public final class RowRounding {
     for (int lane = 0; lane < lanes; lane++) {
       trial[order[Math.max(0, (int) splits[lane] - 1)]][lane] |= guesses[lane];
     }
-    RowPass.run(inverse, lanes);
+    RowPass64.run(inverse, lanes);
     Arrays.fill(squares[which], 0, lanes, 0);
     Arrays.fill(largest[which], 0, lanes, 0);
-    boolean floating = format.type().isFloatingPoint();
-    for (int i = 0; floating && i < rows.length; i += 2) {
-      if (format.type() == ScalarType.FLOAT) {
-        subtractFloats(trial[i], values[i], scales, errors, lanes);
-        subtractFloats(trial[i + 1], values[i + 1], scales, nextErrors, lanes);
-      } else {
-        subtractDoubles(trial[i], values[i], scales, errors, lanes);
-        subtractDoubles(trial[i + 1], values[i + 1], scales, nextErrors, lanes);
-      }
+    for (int i = 0; floating != null && i < rows.length; i += 2) {
+      floating.subtract(trial[i], i, errors, lanes);
+      floating.subtract(trial[i + 1], i + 1, nextErrors, lanes);
       addSquares(errors, nextErrors, squares[which], lanes);
       raise(errors, nextErrors, largest[which], lanes);
     }
@@ -171,7 +172,7 @@ public final class RowRounding {
       largest[which][lane] *= unit;
     }
     for (int lane = 0; lane < lanes; lane++) {
-      if (!floating
+      if (floating == null
           || fills[lane] != Blocks.FULL
           || Math.abs(exponents[lane]) > format.exponentBias() / 2) {
         measureWithCare(lane, which, fills[lane]);
@@ -198,26 +199,6 @@ public final class RowRounding {
     }
   }
 
-  /**
-   * As {@link NearestRounding#errors}, in units of the last integer bit. Extreme lanes are measured
-   * again later.
-   */
-  private static void subtractDoubles(
-      long[] integers, long[] wanted, double[] scales, double[] errors, int lanes) {
-    for (int lane = 0; lane < lanes; lane++) {
-      errors[lane] = (double) integers[lane] - Double.longBitsToDouble(wanted[lane]) * scales[lane];
-    }
-  }
-
-  private static void subtractFloats(
-      long[] integers, long[] wanted, double[] scales, double[] errors, int lanes) {
-    for (int lane = 0; lane < lanes; lane++) {
-      errors[lane] =
-          (float) (int) (integers[lane] >> Integer.SIZE)
-              - Float.intBitsToFloat((int) (wanted[lane] >> Integer.SIZE)) * scales[lane];
-    }
-  }
-
   private static void addSquares(double[] a, double[] b, double[] sums, int lanes) {
     for (int lane = 0; lane < lanes; lane++) {
       sums[lane] = sums[lane] + a[lane] * a[lane] + b[lane] * b[lane];
@@ -232,10 +213,13 @@ public final class RowRounding {
 
   private void measureWithCare(int lane, int which, int fill) {
     for (int i = 0; i < rows.length; i++) {
-      block[i] = values[i][lane];
+      block[i] = floating == null ? values[i][lane] : 0;
       decoded[i] = trial[i][lane];
     }
-    if (format.type().isFloatingPoint() && exponents[lane] != BlockFloatingPoint.EMPTY) {
+    if (floating != null) {
+      floating.take(lane, block);
+    }
+    if (floating != null && exponents[lane] != BlockFloatingPoint.EMPTY) {
       conversion.toValues(decoded, exponents[lane]);
     }
     NearestRounding.Errors found = rule.errors(block, decoded, exponents[lane], fill);

@@ -20,7 +20,7 @@ final class RowTransposition {
   private static final int DIGITS = 3;
 
   /** For each digit, the passes that swap it, in the order of the planes that they touch. */
-  private final RowPass[][] passes = new RowPass[DIGITS][];
+  private final RowPass64[][] passes = new RowPass64[DIGITS][];
 
   private final long[][] words;
   private final boolean grouped;
@@ -42,14 +42,14 @@ final class RowTransposition {
     }
   }
 
-  private static RowPass[] exchanges(long[][] rows, int step, int digit) {
-    List<RowPass> exchanges = new ArrayList<>();
+  private static RowPass64[] exchanges(long[][] rows, int step, int digit) {
+    List<RowPass64> exchanges = new ArrayList<>();
     for (int plane = 0; plane < Long.SIZE; plane++) {
       for (int row = plane; row < rows.length && (row & (3 * step)) == 0; row += Long.SIZE) {
-        exchanges.add(exchange(RowPass.quad(rows, row, step), 1 << (2 * digit)));
+        exchanges.add(exchange(RowPass64.quad(rows, row, step), 1 << (2 * digit)));
       }
     }
-    return exchanges.toArray(RowPass[]::new);
+    return exchanges.toArray(RowPass64[]::new);
   }
 
   private static long[][] reversed(long[][] rows, int step) {
@@ -103,13 +103,13 @@ final class RowTransposition {
   }
 
   private void swap(int digit, int fromPlane, int toPlane, int lanes) {
-    RowPass[] all = passes[digit];
-    RowPass.run(all, all.length * fromPlane / Long.SIZE, all.length * toPlane / Long.SIZE, lanes);
+    RowPass64[] all = passes[digit];
+    RowPass64.run(all, all.length * fromPlane / Long.SIZE, all.length * toPlane / Long.SIZE, lanes);
   }
 
   /** Transposes 4 x 4 matrices whose entries are fields of {@code near} bits. */
-  private static RowPass exchange(long[][] rows, int near) {
-    return new RowPass(rows) {
+  private static RowPass64 exchange(long[][] rows, int near) {
+    return new RowPass64(rows) {
       @Override
       void run(long[] a, long[] b, long[] c, long[] d, int lanes) {
         int far = 2 * near;

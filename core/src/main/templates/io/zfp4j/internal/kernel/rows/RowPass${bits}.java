@@ -13,40 +13,40 @@ package io.zfp4j.internal.kernel.rows;
  *       classes to inline any.
  * </ul>
  */
-abstract class RowPass {
+abstract class RowPass${bits} {
   /** Always 0, which the JIT cannot know, so {@code x ^ zero} stays in the loop as an XOR. */
-  final long zero;
+  final ${word} zero;
 
-  private final long[] first;
-  private final long[] second;
-  private final long[] third;
-  private final long[] fourth;
+  private final ${word}[] first;
+  private final ${word}[] second;
+  private final ${word}[] third;
+  private final ${word}[] fourth;
 
-  RowPass(long[][] rows) {
+  RowPass${bits}(${word}[][] rows) {
     first = rows[0];
     second = rows[1];
     third = rows[2];
     fourth = rows[3];
-    zero = rows.length - 4L;
+    zero = rows.length - 4 * ${one};
   }
 
   /** Returns four rows that are a step apart. */
-  static long[][] quad(long[][] rows, int first, int step) {
-    return new long[][] {
+  static ${word}[][] quad(${word}[][] rows, int first, int step) {
+    return new ${word}[][] {
       rows[first], rows[first + step], rows[first + 2 * step], rows[first + 3 * step]
     };
   }
 
-  static void run(RowPass[] passes, int lanes) {
+  static void run(RowPass${bits}[] passes, int lanes) {
     run(passes, 0, passes.length, lanes);
   }
 
-  static void run(RowPass[] passes, int from, int to, int lanes) {
+  static void run(RowPass${bits}[] passes, int from, int to, int lanes) {
     for (int i = from; i < to; i++) {
-      RowPass pass = passes[i];
+      RowPass${bits} pass = passes[i];
       pass.run(pass.first, pass.second, pass.third, pass.fourth, lanes);
     }
   }
 
-  abstract void run(long[] a, long[] b, long[] c, long[] d, int lanes);
+  abstract void run(${word}[] a, ${word}[] b, ${word}[] c, ${word}[] d, int lanes);
 }
