@@ -158,6 +158,10 @@
           <configuration>
             <!-- Tests are compiled on the class path, as they are run. -->
             <useModulePath>false</useModulePath>
+            <compilerArgs>
+              <!-- Joining strings by invokedynamic would add a tenth to the command's start-up. -->
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
           </configuration>
         </plugin>
         <plugin>
@@ -269,7 +273,7 @@
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
               <showWarnings>true</showWarnings>
-              <compilerArgs>
+              <compilerArgs combine.children="append">
                 <!-- Qualified exports name modules built later, some libraries are automatic modules, and a lease is only ever closed. -->
                 <arg>-Xlint:all,-try,-module,-requires-automatic,-requires-transitive-automatic,-processing</arg>
                 <arg>-XDcompilePolicy=simple</arg>

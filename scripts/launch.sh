@@ -20,41 +20,36 @@ build() {
   fi
 }
 
-# Makes the JVM start sooner, for a job that only converts files. Usage: start_quickly JAR ARGUMENTS...
+# Makes the JVM start sooner, for a job that only converts files. Usage: start_quickly JAR
 start_quickly() {
-  local jar=$root/$1 java=${JAVA_HOME:+$JAVA_HOME/bin/}java archive word bytes=0 small=$((8 << 20))
+  local jar=$root/$1 java=${JAVA_HOME:+$JAVA_HOME/bin/}java archive
   # These would clash with a collector of the user's choice, or with the vector module.
   [[ ${JAVA_OPTS:-}${JAVA_TOOL_OPTIONS:-}${JDK_JAVA_OPTIONS:-} != *@(GC|-modules|Share)* ]] || return 0
-  quick=(-XX:+UseSerialGC -XX:-UsePerfData)
+  # The codec's loops are long and its calls few, so they would otherwise be compiled late.
+  quick=(-XX:+UseSerialGC -XX:-UsePerfData -XX:Tier3MinInvocationThreshold=2 -XX:Tier4MinInvocationThreshold=30)
 
   # The classes that a sample run loads are kept ready, in a file for each JDK. A JVM ignores one that does not suit it.
   archive=$(command -v "$java")
   archive=${jar%.jar}${archive//\//-}.jsa
   if [[ ! $archive -nt $jar && -w ${jar%/*} ]]; then
-    head -c $((1 << 20)) /dev/zero |
-      "$java" "${quick[@]}" -XX:ArchiveClassesAtExit="$archive.$$" -jar "$jar" -d -3 64 64 32 -r 8 -i - -o /dev/null -x omp &>/dev/null || true
+    head -c $((1 << 22)) /dev/zero >"$archive.$$.raw"
+    : >"$archive.$$.zfp"
+    "$java" "${quick[@]}" -XX:ArchiveClassesAtExit="$archive.$$" -jar "$jar" -d -3 64 64 128 -r 8 -x omp \
+      -i "$archive.$$.raw" -z "$archive.$$.zfp" -o "$archive.$$.out" &>/dev/null </dev/null || true
+    rm -f "$archive.$$".{raw,zfp,out}
     [[ -f $archive.$$ ]] || : >"$archive.$$"
     mv -f "$archive.$$" "$archive"
   fi
   [[ ! -s $archive ]] || quick+=(-XX:SharedArchiveFile="$archive" -Xlog:disable -Xshare:auto)
-
-  # A small job is over before the optimizing compiler has paid for itself. A compressed file is smaller than its job.
-  for word in "${@:2}"; do
-    [[ $word != @(-i|compress) ]] || small=$((64 << 20))
-    if [[ -f $word ]]; then
-      bytes=$((bytes + $(wc -c 2>/dev/null <"$word" || echo 0)))
-    elif [[ $word == - || -e $word ]]; then
-      return 0
-    fi
-  done
-  ((bytes > small)) || quick+=(-XX:TieredStopAtLevel=1)
 }
 
 # Usage: launch JAR MODULE "MODULES IT IS BUILT FROM" ARGUMENTS...
 launch() {
   build "$1" "$2" "$3"
   local quick=()
-  [[ $2 != cli || ${4:-} != @(-*|compress|decompress|info) ]] || start_quickly "$1" "${@:4}"
+  # JMH, and the library that reads zstd and LZ4, would otherwise cause warnings.
+  ! java_is_at_least 24 || JAVA_OPTS="--sun-misc-unsafe-memory-access=allow ${JAVA_OPTS:-}"
+  [[ $2 != cli || ${4:-} != @(-*|compress|decompress|info) ]] || start_quickly "$1"
   # shellcheck disable=SC2086 # JAVA_OPTS holds several words.
   exec "${JAVA_HOME:+$JAVA_HOME/bin/}java" ${quick[@]+"${quick[@]}"} ${JAVA_OPTS:-} -jar "$root/$1" "${@:4}"
 }

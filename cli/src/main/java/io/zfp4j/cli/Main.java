@@ -2,6 +2,7 @@ package io.zfp4j.cli;
 
 import io.zfp4j.Zfp;
 import io.zfp4j.cli.internal.Commands;
+import io.zfp4j.cli.internal.Failures;
 import io.zfp4j.cli.internal.Terminal;
 import io.zfp4j.cli.internal.analysis.AnalyzeCommand;
 import io.zfp4j.cli.internal.analysis.ExplainCommand;
@@ -9,8 +10,10 @@ import io.zfp4j.cli.internal.analysis.ReproduceCommand;
 import io.zfp4j.cli.internal.codec.CompressCommand;
 import io.zfp4j.cli.internal.codec.DecompressCommand;
 import io.zfp4j.cli.internal.codec.InfoCommand;
+import io.zfp4j.cli.internal.codec.UsualFlags;
 import io.zfp4j.cli.internal.codec.ZfpCommand;
 import io.zfp4j.cli.internal.demo.DemoCommand;
+import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
@@ -29,6 +32,18 @@ public final class Main {
   }
 
   static int run(Terminal terminal, String... arguments) {
+    ZfpCommand usual = UsualFlags.read(terminal, arguments);
+    if (usual == null) {
+      return parseAndRun(terminal, arguments);
+    }
+    try {
+      return usual.call();
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      return Failures.report(terminal, e);
+    }
+  }
+
+  private static int parseAndRun(Terminal terminal, String... arguments) {
     CommandLine command = new CommandLine(new ZfpCommand(terminal));
     // Building a subcommand takes tens of milliseconds, so only those that may be needed are built.
     List<String> words = List.of(arguments);

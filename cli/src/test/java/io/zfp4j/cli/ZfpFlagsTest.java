@@ -7,6 +7,8 @@ import io.zfp4j.ScalarType;
 import io.zfp4j.Shape;
 import io.zfp4j.Zfp;
 import io.zfp4j.cli.internal.Table;
+import io.zfp4j.cli.internal.Terminal;
+import io.zfp4j.cli.internal.codec.UsualFlags;
 import io.zfp4j.testing.Reference;
 import io.zfp4j.testing.Subprocess;
 import java.io.IOException;
@@ -55,6 +57,33 @@ class ZfpFlagsTest {
     assertThat(back.err)
         .isEqualTo(Reference.zfp(Run.words(reading, directory.resolve("c.zfp"))).err());
     assertThat(directory.resolve("c.raw")).hasBinaryContent(back.outBytes);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "true, -f -1 720 -r 7.3",
+    "true, -t f32 -2 24 30 -a 0.01 -h -s",
+    "true, -d -f -1 5 -3 8 9 10 -p 20 -q -x omp=2",
+    "true, -t i32 -4 3 4 6 10 -R -o -",
+    "true, -f -1 720 -r 8 -R",
+    "true, -f -1 720 -x cuda -R",
+    "false, -f -1 720 -r 3 -r 12",
+    "false, -f -1 720 -a -1",
+    "false, -f -1 many -R",
+    "false, -t u8 -1 720 -R",
+    "false, -f -2 720 -R"
+  })
+  void flagsMeanTheSameWithAndWithoutPicocli(boolean usual, String flags) {
+    byte[] raw = Run.wave(ScalarType.FLOAT, 720);
+    String line = flags + " -i - -z " + (flags.contains("-o") ? directory.resolve("z") : "-");
+
+    Run direct = new Run(raw, line);
+    Run parsed = new Run(raw, "--padding 64 " + line);
+
+    assertThat(UsualFlags.read(Terminal.system(), line.split(" ", -1)) != null).isEqualTo(usual);
+    assertThat(direct.exitCode).isEqualTo(parsed.exitCode);
+    assertThat(direct.err).isEqualTo(parsed.err);
+    assertThat(direct.outBytes).isEqualTo(parsed.outBytes);
   }
 
   @Test

@@ -17,6 +17,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -65,7 +66,10 @@ public final class AtomicFile implements Closeable {
     if (!Files.isWritable(directory)) {
       throw new AccessDeniedException(directory.toString());
     }
-    String prefix = String.format(".zfp4j-%08x-", String.valueOf(target.getFileName()).hashCode());
+    String prefix =
+        ".zfp4j-"
+            + HexFormat.of().toHexDigits(String.valueOf(target.getFileName()).hashCode())
+            + "-";
     isLocal = target.getFileSystem().equals(FileSystems.getDefault());
     if (isLocal && tidies) {
       removeLeftovers(directory, prefix);

@@ -54,7 +54,7 @@ public final class Masks {
     }
   }
 
-  /** The quick compiler, which the launcher picks for small files, lacks the instructions. */
+  /** A JVM that runs only its quick compiler lacks the instructions. */
   private static boolean hasOptimizingCompiler() {
     return !System.getProperty("java.vm.info", "").contains("client");
   }

@@ -72,7 +72,7 @@ record ModeCode(int minBits, int maxBits, int maxPrecision, int minExponent) {
   }
 
   private boolean isDefault() {
-    return equals(new ModeCode(1, UNBOUNDED, FULL, LOWEST));
+    return minBits == 1 && maxBits == UNBOUNDED && maxPrecision == FULL && minExponent == LOWEST;
   }
 
   boolean isAccuracy() {

@@ -29,6 +29,11 @@ public record Provenance(
     return scale != 1 || offset != 0;
   }
 
+  /** The first call of a record's own {@code equals} would add 15 ms to the command's start. */
+  boolean isNone() {
+    return type == null && extents.isEmpty() && !isPacked();
+  }
+
   boolean suits(ScalarType held, Shape shape) {
     long rest = shape.size();
     for (long extent : extents) {

@@ -67,7 +67,7 @@ public record StreamPlan(
     return options.checksum()
         || indexed()
         || narrowed()
-        || !options.provenance().equals(Provenance.NONE)
+        || !options.provenance().isNone()
         || refinements.needsPatches()
         || !shape.equals(header.shape());
   }

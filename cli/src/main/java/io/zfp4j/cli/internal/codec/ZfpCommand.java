@@ -196,7 +196,7 @@ public final class ZfpCommand implements Callable<Integer> {
   }
 
   /** For a repeated flag picocli passes all values so far, so only the last few are the shape. */
-  private void takeLast(int rank, long[] extents) {
+  void takeLast(int rank, long[] extents) {
     if (extents.length >= rank) {
       shape =
           Shape.of(
