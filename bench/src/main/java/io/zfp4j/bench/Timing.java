@@ -26,15 +26,17 @@ record Timing(int warmUpMillis, int windows) {
   static final Timing QUICK = new Timing(900, 6);
   static final Timing FULL = new Timing(1200, 16);
 
-  /** Returns some flags after those of this JVM that can change the codec's speed. */
+  /**
+   * Returns some flags after those of this JVM that can change the codec's speed, or silence JMH.
+   */
   static String[] flags(String... more) {
     Stream<String> inherited =
         ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-            .filter(flag -> flag.startsWith("-XX:"));
+            .filter(flag -> flag.matches("(-XX:|-Dzfp4j.vectors=|--sun-misc-unsafe).*"));
     // A measurement is too short to wait for the hand-over that a long job gets.
     Stream<String> vectors =
         Zfp.usesVectors()
-            ? Stream.of("--add-modules=jdk.incubator.vector", "-Dzfp4j.vectors=always")
+            ? Stream.of("--add-modules=jdk.incubator.vector", "-Dzfp4j.internal.warm=true")
             : Stream.empty();
     return Stream.of(inherited, vectors, Stream.of(more))
         .flatMap(flags -> flags)

@@ -35,11 +35,15 @@ public final class Kernels {
   private static final String SETTING = System.getProperty(PROPERTY, "auto");
   private static final BatchKernel.@Nullable Provider PROVIDER = findProvider();
 
-  /** It takes several seconds' work if the exercise must share the one processor. */
+  /** Benchmarks set this. They measure what a long job gets, and are too short to wait for it. */
+  private static final boolean COUNTS_AS_WARM = Boolean.getBoolean("zfp4j.internal.warm");
+
+  /**
+   * The exercise and the JIT each keep a processor busy for two or three seconds. If none is spare,
+   * the job loses a second or more by that, and wins back about a nanosecond a value.
+   */
   private static final long VALUES_BEFORE_EXERCISE =
-      PROVIDER != null && Runtime.getRuntime().availableProcessors() > 1
-          ? PROVIDER.valuesToRepayWarmUp()
-          : 1L << 30;
+      Runtime.getRuntime().availableProcessors() >= 4 ? 1L << 26 : 1L << 30;
 
   private static final long LONGEST_EXERCISE_NANOS = TimeUnit.SECONDS.toNanos(20);
   private static final int EXERCISE_LANES = 256;
@@ -84,7 +88,7 @@ public final class Kernels {
 
   /** Returns null if such blocks stay on the plain kernel. */
   private static @Nullable Progress progress(BlockFormat format) {
-    return PROVIDER == null || !(skipsWarmUp() || PROVIDER.canWin(format))
+    return PROVIDER == null || !(SETTING.equals("always") || PROVIDER.canWin(format))
         ? null
         : PROGRESS.computeIfAbsent(
             List.of(format.type(), format.rank(), format.reversible(), format.fixedSize()),
@@ -125,7 +129,7 @@ public final class Kernels {
 
   /** Returns whether explicit vectors are to be used from the start. */
   public static boolean skipsWarmUp() {
-    return SETTING.equals("always");
+    return SETTING.equals("always") || COUNTS_AS_WARM;
   }
 
   /** Returns the number of lanes that measured fastest: long loops, on rows that stay in L2. */

@@ -14,12 +14,6 @@ public interface BatchKernel {
     /** Returns whether it has been measured to beat the plain kernel for such blocks. */
     boolean canWin(BlockFormat format);
 
-    /**
-     * Returns how many values a job must have to repay the seconds that compiling this kernel
-     * takes.
-     */
-    long valuesToRepayWarmUp();
-
     BatchKernel create(BlockFormat format, int lanes);
   }
 

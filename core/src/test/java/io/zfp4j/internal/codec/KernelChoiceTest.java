@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 
 class KernelChoiceTest {
   private static final String MODULE = "--add-modules=jdk.incubator.vector";
-  private static final BlockFormat FORMAT = BlockFormat.of(ScalarType.FLOAT, 3, Mode.fixedRate(8));
+  private static final BlockFormat FORMAT = BlockFormat.of(ScalarType.FLOAT, 2, Mode.fixedRate(4));
 
   /** Prints whether vectors can be used, and the kernel that a first batch gets. */
   public static final class FirstBatch {
@@ -32,15 +32,15 @@ class KernelChoiceTest {
   /** Compresses until the vector kernel takes over; prints the kernels and changed streams. */
   public static final class LongJob {
     public static void main(String[] arguments) throws InterruptedException {
-      Shape shape = Shape.of(64, 128, 128);
+      Shape shape = Shape.of(1024, 1024);
       float[] values = new float[(int) shape.size()];
       SplittableRandom random = new SplittableRandom(1);
       for (int i = 0; i < values.length; i++) {
         values[i] = random.nextFloat();
       }
-      byte[] first = Zfp.compress(values, shape, Mode.fixedRate(8));
+      byte[] first = Zfp.compress(values, shape, Mode.fixedRate(4));
       String before = chosenKernel();
-      new Kernels(FORMAT, 16).choose(1 << 24, false); // As if it had coded 2^30 values.
+      new Kernels(FORMAT, 16).choose(1 << 26, false); // As if it had coded 2^30 values.
       long began = System.nanoTime();
       int changed = 0;
       // Rounds count only once there is nothing to wait for, so the last few follow the hand-over.
@@ -49,7 +49,7 @@ class KernelChoiceTest {
             Zfp.usesVectors()
                 && chosenKernel().equals("RowKernel")
                 && System.nanoTime() - began < TimeUnit.MINUTES.toNanos(2);
-        changed += Arrays.equals(first, Zfp.compress(values, shape, Mode.fixedRate(8))) ? 0 : 1;
+        changed += Arrays.equals(first, Zfp.compress(values, shape, Mode.fixedRate(4))) ? 0 : 1;
         rounds += waiting ? 0 : 1;
         Thread.sleep(20); // The exercise gives up after 20 s, so leave it the processor.
       }

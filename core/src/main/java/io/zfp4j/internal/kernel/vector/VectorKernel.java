@@ -26,14 +26,15 @@ public final class VectorKernel implements BatchKernel {
 
     @Override
     public boolean canWin(BlockFormat format) {
-      // With AVX2, 64-bit types only draw level: shifts with a sign and conversions are made of
-      // several instructions.
-      return Vectors.HAS_AVX512 || format.width() == Integer.SIZE;
-    }
-
-    @Override
-    public long valuesToRepayWarmUp() {
-      return Vectors.HAS_AVX512 ? 1L << 26 : 1L << 30;
+      if (Vectors.HAS_AVX512) {
+        // Most planes of a reversible block are plain copies, which narrow lanes move slowly.
+        return format.rank() >= 3 || !format.reversible();
+      }
+      // Eight lanes win only where planes are short and nearly all have runs.
+      return format.rank() == 2
+          && format.width() == Integer.SIZE
+          && !format.reversible()
+          && format.maxBits() <= 8 * format.size();
     }
 
     @Override
