@@ -9,7 +9,6 @@ import io.zfp4j.cli.internal.Table;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -95,25 +94,25 @@ final class CodecSuite {
         "codec, " + rank + "D " + (mode.startsWith("rate") ? "fixed rate" : "other modes"), ratio);
   }
 
-  /** Times rounding to nearest against truncation. */
+  /** Times rounding to nearest against truncation, as the best of three turns each. */
   static void rounding(Harness harness) throws IOException {
     Table table = new Table("rank", "mode", "truncate", "nearest", "times as slow");
     for (int rank = 1; rank <= 3; rank++) {
       Shape shape = Fields.standardShape(rank);
       Path file = harness.writeRough(shape);
       for (String mode : List.of("rate 8", "rate 16")) {
-        double[] nanos =
-            Arrays.stream(Rounding.values())
-                .mapToDouble(
-                    rounding ->
-                        harness.nanos(
-                                CodecBenchmark.class,
-                                "compress",
-                                file,
-                                shape,
-                                Map.of("mode", mode, "rounding", rounding))
-                            / (double) shape.size())
-                .toArray();
+        double[] nanos = {Double.MAX_VALUE, Double.MAX_VALUE};
+        for (int turn = 0; turn < 6; turn++) {
+          Rounding rounding = turn % 2 == 0 ? Rounding.TRUNCATE : Rounding.NEAREST;
+          double call =
+              harness.nanos(
+                  CodecBenchmark.class,
+                  "compress",
+                  file,
+                  shape,
+                  Map.of("mode", mode, "rounding", rounding));
+          nanos[turn % 2] = Math.min(nanos[turn % 2], call / (double) shape.size());
+        }
         table.add(
             rank + "D",
             mode,

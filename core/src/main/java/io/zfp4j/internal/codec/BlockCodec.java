@@ -251,7 +251,6 @@ public final class BlockCodec {
         runs.gather(run, lane, from, block);
         byte[] record;
         if (batch == null) {
-
           record = refiner.encode(block, runs.fill(run), bits);
           ends[lane] = bits.end();
         } else {

@@ -45,8 +45,10 @@ public final class BlockFloatingPoint {
     return max(even, odd);
   }
 
-  /** The greater of two magnitudes. Unlike {@code Math.max} on longs, this vectorizes on JDK 17. */
-  public static long max(long a, long b) {
+  /**
+   * The greater of two magnitudes. Unlike {@code Math.max} on longs, it has no branch on JDK 17.
+   */
+  private static long max(long a, long b) {
     return a ^ ((a ^ b) & ((a - b) >> 63));
   }
 
@@ -165,20 +167,20 @@ public final class BlockFloatingPoint {
         : integerToDouble(doubleToInteger(bits, forward), inverse) == bits;
   }
 
-  public static long doubleToInteger(long bits, double scale) {
+  private static long doubleToInteger(long bits, double scale) {
     return (long) (Double.longBitsToDouble(bits) * scale);
   }
 
-  public static long integerToDouble(long integer, double scale) {
+  private static long integerToDouble(long integer, double scale) {
     return Double.doubleToRawLongBits((double) integer * scale);
   }
 
-  public static long floatToInteger(long bits, float scale) {
+  private static long floatToInteger(long bits, float scale) {
     return (long) (int) (Float.intBitsToFloat((int) (bits >>> Integer.SIZE)) * scale)
         << Integer.SIZE;
   }
 
-  public static long integerToFloat(long integer, float scale) {
+  private static long integerToFloat(long integer, float scale) {
     return (long) Float.floatToRawIntBits((float) (int) (integer >> Integer.SIZE) * scale)
         << Integer.SIZE;
   }
