@@ -299,7 +299,7 @@ public final class ArrayState {
         true,
         () -> {
           BlockCodec codec = io.codec(own);
-          if (Boxes.enclosingBlocks(box, storage().shape()).equals(box)) {
+          if (Boxes.isWholeBlocks(box, storage().shape())) {
             io.write(box, from, codec);
             bulkWriteBacks.addAndGet(Blocks.touched(box));
             supersede(box);

@@ -384,7 +384,7 @@ public final class View implements BlockAccess {
   }
 
   private boolean cutsBlocks() {
-    return !Boxes.enclosingBlocks(stored(), storage().shape()).equals(stored());
+    return !Boxes.isWholeBlocks(stored(), storage().shape());
   }
 
   private long mostBlocks(Shape box) {

@@ -280,7 +280,7 @@ public final class BlockCodec {
 
   /** Decodes any box of a field whose source can fetch any blocks. */
   public void decode(Shape field, Box box, Region into, BlockSource source, Patches patches) {
-    if (Boxes.enclosingBlocks(box, field).equals(box)) {
+    if (Boxes.isWholeBlocks(box, field)) {
       decode(field, box, into, 0, Blocks.count(box.shape()), source, patches);
       return;
     }

@@ -63,6 +63,11 @@ public final class Boxes {
     return between(from, to);
   }
 
+  /** Returns whether a box holds every block that it touches, as far as that lies in the field. */
+  public static boolean isWholeBlocks(Box box, Shape field) {
+    return enclosingBlocks(box, field).equals(box);
+  }
+
   /** Returns the row-major position in a field of the value at a position in one of its boxes. */
   public static long flatIndex(Shape field, Box box, long positionInBox) {
     long[] index = box.shape().indexOf(positionInBox);

@@ -106,7 +106,7 @@ public final class Transform {
   }
 
   /** Returns half of n, rounded down. */
-  public static long half(long n, long mask) {
+  private static long half(long n, long mask) {
     return (n >> 1) & mask;
   }
 

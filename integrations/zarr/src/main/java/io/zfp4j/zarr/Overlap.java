@@ -42,7 +42,7 @@ record Overlap(long chunk, Box shared, Box chunkBox, Box box, Shape chunkShape) 
 
   /** Returns whether the shared part covers every block of the chunk that it touches. */
   boolean hasWholeBlocks() {
-    return Boxes.enclosingBlocks(inChunk(), chunkBox.shape()).equals(inChunk());
+    return Boxes.isWholeBlocks(inChunk(), chunkBox.shape());
   }
 
   Box inChunk() {
