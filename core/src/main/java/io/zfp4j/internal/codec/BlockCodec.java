@@ -12,6 +12,7 @@ import io.zfp4j.internal.geometry.Tiling;
 import io.zfp4j.internal.geometry.Values;
 import io.zfp4j.internal.kernel.BatchKernel;
 import io.zfp4j.internal.kernel.BlockKernel;
+import io.zfp4j.internal.kernel.rows.RowKernel;
 import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -147,6 +148,7 @@ public final class BlockCodec {
     long laneBytes = rowSets * format.size() * Long.BYTES + format.worstCaseBits() / 4 + 96;
     return (24 << 10)
         + (refinements.rounds(format) ? Kernels.roundingBytes(format, lanes) : 0)
+        + RowKernel.lockstepBytes(format, lanes)
         + 208L * format.size()
         + lanes * laneBytes
         + (Kernels.hasVectorKernel()

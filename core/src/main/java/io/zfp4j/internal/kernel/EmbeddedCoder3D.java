@@ -14,16 +14,25 @@ public class EmbeddedCoder3D extends EmbeddedCoder {
   }
 
   @Override
-  int encode(long[] out, int start, int limit, int lane, int count) {
+  final int encode(long[] out, int start, int limit, int lane, int count) {
+    return resumeEncoding(out, start, limit, lane, count, 0, 0);
+  }
+
+  /** Encodes a block from plane {@code first} on, with {@code known} coefficients significant. */
+  public int resumeEncoding(
+      long[] out, int start, int limit, int lane, int count, int first, int known) {
     int position = start;
-    int significant = 0;
-    int p = 0;
+    int significant = known;
+    int p = first;
     for (; allPositive(count - p, limit - position, SIZE - 1 - significant); p++) {
       long plane = planes[p][lane];
       long rest = plane >>> significant;
-      if (rest == 0) {
-        Bits.put(out, position, plane);
-        position += significant + 1;
+      long entry = ShortRuns.encode(rest);
+      int step = significant + ShortRuns.length(entry);
+      if ((rest >>> ShortRuns.WIDEST | (step - 1) >>> 6) == 0) {
+        Bits.put(out, position, ShortRuns.withCode(plane, significant, entry));
+        position += step;
+        significant += ShortRuns.width(entry);
         continue;
       }
       Bits.put(out, position, (plane & Bits.low(significant)) | 1L << significant);
@@ -47,31 +56,43 @@ public class EmbeddedCoder3D extends EmbeddedCoder {
 
   @Override
   protected int decode(long[] in, int start, int limit, int lane, int count) {
-    int p =
-        Math.min(
-            count, Long.numberOfTrailingZeros(Bits.peek(in, start))); // Empty planes at the top.
-    int position = start + p;
-    int significant = 0;
+    int empty = Math.min(count, Long.numberOfTrailingZeros(Bits.peek(in, start)));
+    return resume(in, start + empty, limit, lane, count, empty, 0);
+  }
+
+  /** Decodes a block from plane {@code first} on, with {@code known} coefficients significant. */
+  public int resume(long[] in, int start, int limit, int lane, int count, int first, int known) {
+    int p = first;
+    int position = start;
+    int significant = known;
     for (; allPositive(count - p, limit - position - significant, SIZE - 1 - significant); p++) {
-      long plane = Bits.peek(in, position) & Bits.low(significant);
-      position += significant;
-      long lookahead = Bits.peek(in, position++);
-      if ((lookahead & 1) != 0) {
-        long marks = Runs.allMarks(lookahead >>> 1);
-        long stops = marks & ~(lookahead >>> 2);
-        marks &= stops ^ (stops - 1);
-        int length = Long.numberOfTrailingZeros(stops) + 2;
-        int width = length - Long.bitCount(marks);
-        if (allPositive(
-            Long.SIZE - length, SIZE - significant - width, limit - position - length + 1)) {
-          plane |= Runs.squeeze64(marks) << significant;
-          significant += width;
-          position += length;
-        } else {
-          position = runsWithCare(in, position, limit, significant);
-          plane |= runBits;
-          significant = Long.SIZE - Long.numberOfLeadingZeros(runBits);
-        }
+      long word = Bits.peek(in, position);
+      long plane = word & Bits.low(significant);
+      int entry = ShortRuns.decode(word >>> significant);
+      int step = significant + ShortRuns.length(entry);
+      if (((Long.SIZE - step) | (limit - position - step)) >= 0) {
+        planes[p][lane] = plane | ShortRuns.bits(entry) << significant;
+        position += step;
+        significant += ShortRuns.width(entry);
+        continue;
+      }
+      // The test bit is set, or the table would have taken the plane.
+      position += significant + 1;
+      long lookahead = Bits.peek(in, position);
+      long marks = Runs.allMarks(lookahead);
+      long stops = marks & ~(lookahead >>> 1);
+      marks &= stops ^ (stops - 1);
+      int length = Long.numberOfTrailingZeros(stops) + 2;
+      int width = length - Long.bitCount(marks);
+      if (allPositive(
+          Long.SIZE - length, SIZE - significant - width, limit - position - length + 1)) {
+        plane |= Runs.squeeze64(marks) << significant;
+        significant += width;
+        position += length;
+      } else {
+        position = runsWithCare(in, position, limit, significant);
+        plane |= runBits;
+        significant = Long.SIZE - Long.numberOfLeadingZeros(runBits);
       }
       planes[p][lane] = plane;
     }

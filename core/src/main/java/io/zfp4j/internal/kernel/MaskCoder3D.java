@@ -21,10 +21,11 @@ public final class MaskCoder3D extends EmbeddedCoder3D {
   }
 
   @Override
-  int encode(long[] out, int start, int limit, int lane, int count) {
+  public int resumeEncoding(
+      long[] out, int start, int limit, int lane, int count, int first, int known) {
     int position = start;
-    int significant = 0;
-    int p = 0;
+    int significant = known;
+    int p = first;
     for (; allPositive(count - p, limit - position, SIZE - 1 - significant); p++) {
       long plane = planes[p][lane];
       long rest = plane >>> significant;
@@ -63,7 +64,7 @@ public final class MaskCoder3D extends EmbeddedCoder3D {
         in, start + empty + known + 2 * meanOnly, limit, lane, count, empty + meanOnly, known);
   }
 
-  /** Decodes a block from plane {@code first} on, with {@code known} coefficients significant. */
+  @Override
   public int resume(long[] in, int start, int limit, int lane, int count, int first, int known) {
     int p = first;
     int position = start;

@@ -39,7 +39,7 @@ public final class Runs {
   }
 
   /** Doubles every 1. */
-  static long doubled32(int bits) {
+  public static long doubled32(int bits) {
     return doubled16(bits) | doubled16(bits >>> 16) << (16 + Integer.bitCount(bits & 0xFFFF));
   }
 
@@ -102,7 +102,7 @@ public final class Runs {
     return squeeze16(marks) | squeeze16(marks >>> 16) << (16 - Integer.bitCount(marks & 0xFFFF));
   }
 
-  static long squeeze64(long marks) {
+  public static long squeeze64(long marks) {
     long low = squeeze((int) marks);
     return marks >>> 32 == 0
         ? low

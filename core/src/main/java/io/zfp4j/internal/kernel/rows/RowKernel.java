@@ -7,6 +7,7 @@ import io.zfp4j.internal.kernel.BatchKernel;
 import io.zfp4j.internal.kernel.BlockFrame;
 import io.zfp4j.internal.kernel.CoefficientOrder;
 import io.zfp4j.internal.kernel.EmbeddedCoder;
+import io.zfp4j.internal.kernel.EmbeddedCoder3D;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,8 @@ public final class RowKernel implements BatchKernel {
   private final RowTransposition transposition;
   private final EmbeddedCoder coder;
   private final BlockFrame frame;
+  private final @Nullable LockstepEncoder lockstepEncoder;
+  private final @Nullable LockstepDecoder lockstepDecoder;
   private @Nullable RowRounding rounding;
 
   public RowKernel(BlockFormat format, int lanes) {
@@ -46,6 +49,19 @@ public final class RowKernel implements BatchKernel {
     transposition = new RowTransposition(coefficients);
     coder = EmbeddedCoder.over(transposition.words());
     frame = new BlockFrame(format);
+    if (Lockstep.suits(format) && coder instanceof EmbeddedCoder3D wide) {
+      byte[] image = new byte[Lockstep.imageBytes(format, lanes)];
+      lockstepEncoder = new LockstepEncoder(frame, wide, transposition, image, lanes);
+      lockstepDecoder = new LockstepDecoder(frame, wide, image, lanes);
+    } else {
+      lockstepEncoder = null;
+      lockstepDecoder = null;
+    }
+  }
+
+  /** Returns the bytes that a kernel holds for {@link Lockstep}. */
+  public static long lockstepBytes(BlockFormat format, int lanes) {
+    return Lockstep.suits(format) ? Lockstep.imageBytes(format, lanes) + 40L * lanes : 0;
   }
 
   @Override
@@ -128,6 +144,10 @@ public final class RowKernel implements BatchKernel {
   private void writeBlocks(int lanes, int transposed, BitBuffer out, int[] ends) {
     long[] words = out.reserve(lanes * format.worstCaseBits());
     int position = out.end();
+    if (lockstepEncoder != null && lockstepEncoder.takesNext()) {
+      out.end(lockstepEncoder.write(words, position, lanes, exponents, ends));
+      return;
+    }
     int ready = transposed;
     if (frame.fixedRate && ready == Long.SIZE) {
       out.end(frame.writeAtFixedRate(coder, words, position, lanes, exponents, ends));
@@ -138,8 +158,7 @@ public final class RowKernel implements BatchKernel {
       int planes = frame.planes(exponents[lane], usedBits[lane]);
       int end = frame.write(coder, words, position, lane, exponents[lane], planes, ready);
       if (end < 0) {
-        transposition.finishGroup(ready, lanes);
-        ready += RowTransposition.GROUP;
+        ready = transposition.finish(ready + 1, lanes);
       } else {
         position = end;
         ends[lane++] = end;
@@ -176,7 +195,10 @@ public final class RowKernel implements BatchKernel {
     int position = in.position();
     int available = in.end();
     if (frame.fixedRate && position + lanes * frame.maxBits <= available) {
-      in.position(frame.readAtFixedRate(coder, words, position, lanes, exponents));
+      in.position(
+          lockstepDecoder != null && lockstepDecoder.takesNext()
+              ? lockstepDecoder.read(words, position, lanes, exponents)
+              : frame.readAtFixedRate(coder, words, position, lanes, exponents));
       return true;
     }
     for (int lane = 0; lane < lanes; lane++) {

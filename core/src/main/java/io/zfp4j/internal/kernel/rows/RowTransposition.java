@@ -15,7 +15,7 @@ import java.util.List;
  */
 final class RowTransposition {
   /** In 3D and 4D, planes are finished this many at a time, so low rates skip the later ones. */
-  static final int GROUP = 16;
+  private static final int GROUP = 16;
 
   private static final int DIGITS = 3;
 
@@ -24,6 +24,7 @@ final class RowTransposition {
 
   private final long[][] words;
   private final boolean grouped;
+  private int finished;
 
   RowTransposition(long[][] coefficients) {
     int size = coefficients.length;
@@ -72,18 +73,22 @@ final class RowTransposition {
 
   /** Starts the transposition, and returns how many planes are finished. */
   int begin(int lanes) {
-    if (grouped) {
-      swap(2, 0, Long.SIZE, lanes);
-      return 0;
-    }
-    for (int digit = 0; digit < DIGITS; digit++) {
+    for (int digit = grouped ? DIGITS - 1 : 0; digit < DIGITS; digit++) {
       swap(digit, 0, Long.SIZE, lanes);
     }
-    return Long.SIZE;
+    finished = grouped ? 0 : Long.SIZE;
+    return finished;
   }
 
-  /** Finishes the group that starts at a plane. */
-  void finishGroup(int plane, int lanes) {
+  /** Finishes at least this many planes, and returns how many are finished. */
+  int finish(int planes, int lanes) {
+    for (; finished < planes; finished += GROUP) {
+      finishGroup(finished, lanes);
+    }
+    return finished;
+  }
+
+  private void finishGroup(int plane, int lanes) {
     swap(1, plane, plane + GROUP, lanes);
     swap(0, plane, plane + GROUP, lanes);
   }

@@ -5,8 +5,8 @@
  * classes whose names end in 32 and 64 are generated from {@code src/main/templates}.
  *
  * <p>Embedded coding is half of the time or more. Each plane's start depends on the last one's
- * length, so it runs a block at a time. Running it across lanes does not pay, even on JDK 25. As
- * vectorized loops it takes six for each plane, since the JIT vectorizes only short ones. As one
- * scalar loop it spends what it gains on loading and storing each lane's state.
+ * length, so it runs a block at a time. As vectorized loops across lanes it would take six for each
+ * plane, since the JIT vectorizes only short ones, and that does not pay. One scalar loop across
+ * lanes pays only if blocks have many planes, as smooth 3D data has: see {@code Lockstep}.
  */
 package io.zfp4j.internal.kernel.rows;
