@@ -26,15 +26,19 @@ import java.util.stream.Collectors;
  * term that is used twice also gets a row.
  */
 final class ProgramBuilder {
-  // The JIT vectorizes a loop whose size is within this limit, counting 1 for each operation.
-  // Explicit vectors are limited only by how much it inlines.
-  private static final int LARGEST_LOOP = VectorCode.IS_USED ? 128 : 32;
-  private static final int ROW_SIZE = 4;
-
   /** The terms that are computed together with one: the rows that they read, and their number. */
   private record Cone(Set<Integer> rows, int operations) {
+    /** Counts the output too. A row weighs with the JIT as seven operations do. */
     int size() {
-      return ROW_SIZE * (rows.size() + 1) + operations;
+      return (VectorCode.IS_USED ? 4 : 7) * (rows.size() + 1) + operations;
+    }
+
+    /**
+     * The plain limits lie just within what JDK 17, 21 and 25 vectorize: six rows in, at most.
+     * Explicit vectors are limited only by how much the JIT inlines.
+     */
+    boolean fitsOneLoop() {
+      return VectorCode.IS_USED ? size() <= 128 : size() <= 57 && operations <= 24;
     }
   }
 
@@ -160,7 +164,7 @@ final class ProgramBuilder {
         }
       }
       Cone cone = new Cone(rows, operations);
-      if (cone.size() <= LARGEST_LOOP || largest < 0) {
+      if (cone.fitsOneLoop() || largest < 0) {
         return cone;
       }
       stored.set(largest);
