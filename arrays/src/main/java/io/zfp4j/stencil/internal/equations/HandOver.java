@@ -7,7 +7,7 @@ import java.util.concurrent.TimeUnit;
  * one, it is a hundred times slower, so it gets only a few of the rows. Both give the same bits, so
  * threads may race on the counters.
  */
-final class HandOver implements RowLoops.RowLoop {
+final class HandOver extends RowLoops.RowLoop {
   private static final int ROWS_PER_TRIAL = 64;
   private static final int WINS = 16;
 

@@ -23,15 +23,18 @@ import org.objectweb.asm.Type;
  * <p>Loops of the same form share a class, also between solvers, so each is compiled only once.
  */
 public final class RowLoops {
-  /** A generated loop. */
-  public interface RowLoop {
+  /** A generated loop. It is a class, because calls through an interface cost more. */
+  public abstract static class RowLoop {
+    RowLoop() {}
+
     /**
      * Computes the elements {@code from} to {@code to}.
      *
      * @param registers which of the rows each register stands for
      * @param operands the loop's registers, followed by the places of its scalars
      */
-    void run(Object[] rows, int[] registers, double[] scalars, int[] operands, int from, int to);
+    public abstract void run(
+        Object[] rows, int[] registers, double[] scalars, int[] operands, int from, int to);
   }
 
   /** All that a loop's code depends on. */
@@ -81,17 +84,17 @@ public final class RowLoops {
 
   private static RowLoop generate(Form form, boolean vectors) {
     ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
-    String object = Type.getInternalName(Object.class);
+    String parent = Type.getInternalName(RowLoop.class);
     writer.visit(
         Opcodes.V17,
         Opcodes.ACC_FINAL | Opcodes.ACC_SUPER,
         Type.getInternalName(RowLoops.class) + "$Generated",
         null,
-        object,
-        new String[] {Type.getInternalName(RowLoop.class)});
+        parent,
+        null);
     MethodVisitor constructor = writer.visitMethod(0, "<init>", "()V", null, null);
     constructor.visitVarInsn(Opcodes.ALOAD, 0);
-    constructor.visitMethodInsn(Opcodes.INVOKESPECIAL, object, "<init>", "()V", false);
+    constructor.visitMethodInsn(Opcodes.INVOKESPECIAL, parent, "<init>", "()V", false);
     constructor.visitInsn(Opcodes.RETURN);
     constructor.visitMaxs(0, 0);
     new RowLoops(

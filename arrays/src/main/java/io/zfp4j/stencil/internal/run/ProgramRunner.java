@@ -6,8 +6,11 @@ import io.zfp4j.stencil.internal.equations.Operator;
 import io.zfp4j.stencil.internal.equations.Program;
 import io.zfp4j.stencil.internal.equations.RowLoops;
 import io.zfp4j.stencil.internal.equations.Term;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,23 +18,15 @@ import org.jspecify.annotations.Nullable;
  * Computes a stage of equations, by running its program for each row.
  *
  * <p>A register holds the number of a row, and not the row: storing a reference would cost a memory
- * fence in the garbage collector. An input register points into a buffer where it can. Only values
- * that are shifted along the row, or lie beyond an edge, are copied to the register's spare row.
+ * fence in the garbage collector. After the program's own registers come one for the cells'
+ * indices, and one for each of the {@link Fetches}, so that all those can be set before the first
+ * loop runs.
  */
 final class ProgramRunner implements StageRunner {
   /** An instruction, ready to run. */
   private static final class Step {
-    // For a fetch. Without a slot, it fetches the cells' indices.
-    int register;
-    RowCursor.@Nullable Slot slot;
-    int di;
-    int dj;
-    int dk;
-
-    /** How many more cells are copied than are computed. */
-    int padding;
-
-    @Nullable Shift shift;
+    // For a fetch: its number.
+    int fetch;
 
     // For a loop.
     RowLoops.@Nullable RowLoop loop;
@@ -52,7 +47,12 @@ final class ProgramRunner implements StageRunner {
   /** The scalars that depend on the index of the row. */
   private final int[] rowScalars;
 
+  private final Fetches fetches;
   private final Step[] steps;
+
+  /** The steps that are left once {@link Fetches#findAll} has run. */
+  private final Step[] innerSteps;
+
   private final int[] registers;
   private final List<Integer> outputVariables;
   private final RowCursor.Slot[] outputs;
@@ -77,15 +77,16 @@ final class ProgramRunner implements StageRunner {
               || scalarTerms[n].arguments().stream().anyMatch(varying::get));
     }
     rowScalars = varying.stream().toArray();
-    steps =
-        program.instructions().stream()
-            .map(
-                instruction ->
-                    instruction instanceof Program.Loop loop
-                        ? prepare(loop)
-                        : prepare((Program.Fetch) instruction))
+    List<Program.Fetch> reads = new ArrayList<>();
+    steps = prepare(program, reads);
+    registers = new int[program.registers() + 1 + reads.size()];
+    Arrays.setAll(registers, register -> cursor.buffers.firstSpare + register);
+    registers[program.registers()] = indexRow;
+    fetches = new Fetches(cursor, reads, registers, program.registers() + 1);
+    innerSteps =
+        Stream.of(steps)
+            .filter(step -> step.loop != null || fetches.isShifted(step.fetch))
             .toArray(Step[]::new);
-    registers = new int[program.registers()];
     outputVariables = program.outputs();
     outputs =
         outputVariables.stream()
@@ -93,32 +94,41 @@ final class ProgramRunner implements StageRunner {
             .toArray(RowCursor.Slot[]::new);
   }
 
-  private Step prepare(Program.Fetch fetch) {
-    Step step = new Step();
-    step.register = fetch.register();
-    Term source = fetch.source();
-    needsIndices |= source.operator() == Operator.CELL_INDEX;
-    if (source.operator() != Operator.CELL_INDEX) {
-      step.slot = cursor.slots[source.number()];
-      step.di = source.offset().get(0);
-      step.dj = source.offset().get(1);
-      int halo =
-          source.operator() == Operator.PADDED_READ ? step.slot.declaration.edges().width() : 0;
-      step.dk = source.offset().get(2) - halo;
-      step.padding = 2 * halo;
-      step.shift = cursor.newShift();
+  /** Returns a program's steps, and lists the fetches among them. */
+  private Step[] prepare(Program program, List<Program.Fetch> reads) {
+    // For each of the program's registers, the one here that has its latest value.
+    int[] renamed = IntStream.range(0, program.registers()).toArray();
+    List<Step> all = new ArrayList<>();
+    for (Program.Instruction instruction : program.instructions()) {
+      if (instruction instanceof Program.Loop loop) {
+        int result = loop.rows().get(loop.output());
+        renamed[result] = result;
+        all.add(prepare(loop, renamed));
+        continue;
+      }
+      Program.Fetch fetch = (Program.Fetch) instruction;
+      if (fetch.source().operator() == Operator.CELL_INDEX) {
+        renamed[fetch.register()] = program.registers();
+        needsIndices = true;
+      } else {
+        Step step = new Step();
+        step.fetch = reads.size();
+        renamed[fetch.register()] = program.registers() + 1 + step.fetch;
+        all.add(step);
+        reads.add(fetch);
+      }
     }
-    return step;
+    return all.toArray(Step[]::new);
   }
 
-  private Step prepare(Program.Loop loop) {
+  private Step prepare(Program.Loop loop, int[] renamed) {
     boolean floats = cursor.domain.scheme().floats();
     Program.Formula formula = loop.formula();
     Step step = new Step();
-    step.register = loop.rows().get(loop.output());
+    List<Integer> operands = loop.rows().stream().map(register -> renamed[register]).toList();
     step.loop = RowLoops.of(loop, formula, floats);
     step.operands =
-        Stream.concat(loop.rows().stream(), loop.scalars().stream())
+        Stream.concat(operands.stream(), loop.scalars().stream())
             .mapToInt(operand -> operand)
             .toArray();
     // A loop with a choice is not vectorized, but a mask is false in most rows.
@@ -126,7 +136,7 @@ final class ProgramRunner implements StageRunner {
       Program.Formula condition = formula.arguments().get(0);
       step.conditionIsScalar = condition.operator() == Operator.CONSTANT;
       step.condition =
-          (step.conditionIsScalar ? loop.scalars() : loop.rows()).get(condition.operand());
+          (step.conditionIsScalar ? loop.scalars() : operands).get(condition.operand());
       step.ifTrue =
           step.conditionIsScalar
               ? RowLoops.of(loop, formula.arguments().get(1), floats)
@@ -141,11 +151,7 @@ final class ProgramRunner implements StageRunner {
     for (int n = 0; n < scalars.length; n++) {
       evaluate(n);
     }
-    for (Step step : steps) {
-      if (step.slot != null && step.shift != null) {
-        cursor.prepare(step.shift, step.slot, step.dk, cursor.first, cursor.length + step.padding);
-      }
-    }
+    fetches.beginCells();
     for (int x = 0; needsIndices && x < cursor.length; x++) {
       Rows.set(rows[indexRow], cursor.first + x, (double) (cursor.k + x));
     }
@@ -183,14 +189,19 @@ final class ProgramRunner implements StageRunner {
     }
     int from = cursor.first;
     int to = from + cursor.length;
-    for (Step step : steps) {
+    boolean inner = cursor.isInner();
+    if (inner) {
+      fetches.findAll();
+    }
+    for (Step step : inner ? innerSteps : steps) {
       RowLoops.RowLoop loop = step.loop;
       if (loop == null) {
-        registers[step.register] = fetch(step, firstSpare + step.register);
+        if (inner) {
+          fetches.shift(step.fetch);
+        } else {
+          fetches.fetch(step.fetch);
+        }
         continue;
-      }
-      if (step.register >= outputs.length) {
-        registers[step.register] = firstSpare + step.register;
       }
       if (step.condition >= 0) {
         loop = requireNonNull(isEverTrue(step, from, to) ? step.ifTrue : step.ifFalse);
@@ -206,26 +217,6 @@ final class ProgramRunner implements StageRunner {
     return step.conditionIsScalar
         ? scalars[step.condition] != 0
         : !Rows.areEqual(rows[registers[step.condition]], rows[zeroRow], from, to);
-  }
-
-  private int fetch(Step step, int spare) {
-    RowCursor.Slot slot = step.slot;
-    if (slot == null) {
-      return indexRow;
-    }
-    int row = step.dk == 0 ? cursor.find(slot, step.di, step.dj) : RowCursor.NONE;
-    if (row != RowCursor.NONE) {
-      return row;
-    }
-    cursor.copy(
-        slot,
-        step.di,
-        step.dj,
-        requireNonNull(step.shift),
-        rows[spare],
-        cursor.first,
-        cursor.length + step.padding);
-    return spare;
   }
 
   @Override

@@ -154,10 +154,19 @@ final class RowCursor {
     return start + planeStarts[plane] + row;
   }
 
+  boolean isInner() {
+    return inner;
+  }
+
+  /** As {@link #own}, some planes further. The row must be an inner one. */
+  int inner(int start, int di) {
+    return start + planeStarts[plane + di] + row;
+  }
+
   /** Returns the number of the row that has a variable's values at an offset, or {@link #NONE}. */
   int find(Slot slot, int di, int dj) {
     if (inner) {
-      return slot.readStart + planeStarts[plane + di] + row + dj;
+      return inner(slot.readStart + dj, di);
     }
     Edges.Ghost outer = slot.ghost(0, i + di, planes);
     Edges.Ghost middle = slot.ghost(1, j + dj, planeRows);

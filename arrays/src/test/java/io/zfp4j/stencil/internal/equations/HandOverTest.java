@@ -10,7 +10,7 @@ class HandOverTest {
   private static final int ROWS = 4096;
 
   /** Counts its calls. If it is slow, it waits during each. */
-  private static final class Loop implements RowLoops.RowLoop {
+  private static final class Loop extends RowLoops.RowLoop {
     private final boolean slow;
     private int calls;
 
