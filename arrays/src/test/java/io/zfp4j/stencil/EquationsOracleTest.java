@@ -36,6 +36,14 @@ class EquationsOracleTest {
     runAndCount(new Comparison(seed, true));
   }
 
+  /** Only here does the window pass rows and planes, whose arrays then go to those ahead. */
+  @Property(tries = 10, seed = "3")
+  void domainsWiderThanTheWindowGetThePlainLoopsBits(@ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    Shape wide = Shape.of(random.nextInt(36, 76), random.nextInt(48, 72), random.nextInt(1, 3));
+    new Comparison(new Random(random.nextLong()), wide, false).run();
+  }
+
   /** In this problem, measuring needs more rows than a step, and the workspace is the least. */
   @Test
   void theLeastWorkspaceForAStepAlsoServesToMeasure() {
@@ -63,10 +71,23 @@ class EquationsOracleTest {
 
     Comparison(long seed, boolean remote) {
       // Neighbouring seeds would give Random nearly the same first numbers.
-      random = new Random(new SplittableRandom(seed).nextLong());
-      this.remote = remote;
+      this(new Random(new SplittableRandom(seed).nextLong()), remote);
+    }
+
+    private Comparison(Random random, boolean remote) {
+      this(random, smallShape(random), remote);
+    }
+
+    private static Shape smallShape(Random random) {
       int rank = 1 + random.nextInt(3);
-      shape = Shape.of(random.longs(rank, 1, new int[] {300, 34, 12}[rank - 1]).toArray());
+      return Shape.of(random.longs(rank, 1, new int[] {300, 34, 12}[rank - 1]).toArray());
+    }
+
+    Comparison(Random random, Shape shape, boolean remote) {
+      this.random = random;
+      this.shape = shape;
+      this.remote = remote;
+      int rank = shape.rank();
       tile =
           Shape.of(
               random.longs(rank, 1, new int[] {20, 6, 3}[rank - 1]).map(n -> 4 * n + 4).toArray());

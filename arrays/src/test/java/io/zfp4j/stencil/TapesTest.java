@@ -85,7 +85,18 @@ class TapesTest {
   void snapshotsAreTheStateAtTheirStepsAndPlayingIsRebindingInEachStep(@ForAll long seed) {
     Random random = new Random(new SplittableRandom(seed).nextLong());
     int rank = 1 + random.nextInt(3);
-    Shape shape = Shape.of(random.longs(rank, 1, new int[] {300, 50, 14}[rank - 1]).toArray());
+    compareWithSingleSteps(
+        random, Shape.of(random.longs(rank, 1, new int[] {300, 50, 14}[rank - 1]).toArray()));
+  }
+
+  @Property(tries = 4, seed = "3")
+  void soItIsInADomainWiderThanTheWindow(@ForAll long seed) {
+    Random random = new Random(new SplittableRandom(seed).nextLong());
+    compareWithSingleSteps(random, Shape.of(random.nextInt(40, 70), random.nextInt(56, 72), 1));
+  }
+
+  private static void compareWithSingleSteps(Random random, Shape shape) {
+    int rank = shape.rank();
     RandomEquations problem = new RandomEquations(random, shape);
     String played =
         problem.variables.stream()

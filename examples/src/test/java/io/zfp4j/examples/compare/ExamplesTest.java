@@ -7,10 +7,14 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.zfp4j.Mode;
 import io.zfp4j.Parallelism;
 import io.zfp4j.Shape;
+import io.zfp4j.array.CompressedArray;
 import io.zfp4j.array.CompressedArray3D;
 import io.zfp4j.examples.HeatKernel;
 import io.zfp4j.examples.ReverseTime;
 import io.zfp4j.examples.ShallowWater;
+import io.zfp4j.stencil.Solver;
+import io.zfp4j.stencil.SolverBuilder;
+import io.zfp4j.stencil.Variable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -79,6 +83,24 @@ class ExamplesTest {
         .isLessThan(1e-5);
     assertThat(ReverseTimeComparison.error(survey.image(Mode.fixedRate(8), 1).image(), plain))
         .isBetween(1e-5, 1e-2);
+  }
+
+  @Test
+  void theWaveRunsAsOneTileIn80MiB() {
+    Example wave = new AcousticWaveComparison(256, 0);
+    SolverBuilder builder = wave.stencil().solver();
+    long payload = 0;
+    for (Variable field : wave.fields()) {
+      CompressedArray array =
+          CompressedArray.builder(wave.shape()).scalarType(wave.type()).rate(8).build();
+      builder.bind(field, array);
+      payload += array.totalBytes();
+    }
+
+    Solver solver = builder.build();
+
+    assertThat(solver.plan()).contains("tiles: 1 of");
+    assertThat(payload + solver.workspaceBytes() + solver.borderBytes()).isLessThan(80 << 20);
   }
 
   @Test

@@ -67,7 +67,8 @@ public final class PlanChoice {
     long most = asked > 0 ? allowed : Math.min(allowed, heapShare);
     List<TilePlan> possible = plans.stream().filter(plan -> plan.bytes() <= most).toList();
     if (asked > 0) {
-      return Collections.min(possible, Comparator.comparingDouble(plan -> cost(plan, threads)));
+      return deepened(
+          Collections.min(possible, Comparator.comparingDouble(plan -> cost(plan, threads))), most);
     }
     ToDoubleFunction<TilePlan> extra = plan -> extraBytes(plan, threads, sizes);
     double smallest = possible.stream().mapToDouble(extra).min().orElseThrow();
@@ -84,7 +85,14 @@ public final class PlanChoice {
         .min(
             Comparator.comparingDouble(
                 plan -> cost(plan, threads) * Math.pow(excess.applyAsDouble(plan), 2)))
+        .map(plan -> deepened(plan, most))
         .orElseThrow();
+  }
+
+  /** Gives a plan a deeper window, if that adds no more than an eighth to its workspace. */
+  private static TilePlan deepened(TilePlan plan, long mostBytes) {
+    TilePlan deeper = plan.deeper();
+    return deeper.bytes() <= Math.min(mostBytes, plan.bytes() + plan.bytes() / 8) ? deeper : plan;
   }
 
   public static long leastBytes(List<TilePlan> plans) {

@@ -5,10 +5,10 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -100,7 +100,10 @@ public final class Schedule {
   /** How many cells behind the window storing runs, rounded up to whole blocks. */
   public final long storeLag;
 
-  /** How many cells behind the window a plane can still be read. Older planes are reused. */
+  /** For each buffer, how many cells behind the window its rows can still be read. */
+  public final long[] tails;
+
+  /** The longest of them. */
   public final long tail;
 
   private final Scheme scheme;
@@ -116,15 +119,15 @@ public final class Schedule {
   private long lag;
 
   public Schedule(Scheme scheme, int steps) {
-    this(scheme, steps, List.of(), 0, 0);
+    this(scheme, steps, List.of());
   }
 
   /** Takes cues in the order of their steps, with those that play first. */
   public Schedule(Scheme scheme, int steps, List<Cue> cues) {
-    this(scheme, steps, cues, 0, 0);
+    this(scheme, steps, cues, new long[0]);
   }
 
-  private Schedule(Scheme scheme, int steps, List<Cue> cues, int leastBuffers, long leastTail) {
+  private Schedule(Scheme scheme, int steps, List<Cue> cues, long[] leastTails) {
     this.scheme = scheme;
     this.steps = steps;
     this.cues = cues;
@@ -160,9 +163,13 @@ public final class Schedule {
       }
     }
     operations = all.toArray(Operation[]::new);
-    buffers = Math.max(leastBuffers, freeFrom.size());
+    buffers = Math.max(leastTails.length, freeFrom.size());
     storeLag = wholeBlocks(lag);
-    tail = Math.max(Math.max(leastTail, storeLag), Collections.max(freeFrom));
+    tails = Arrays.copyOf(leastTails, buffers);
+    Arrays.setAll(
+        tails,
+        n -> Math.max(Math.max(tails[n], storeLag), n < freeFrom.size() ? freeFrom.get(n) : 0));
+    tail = Arrays.stream(tails).max().orElseThrow();
     margin = wholeBlocks(assignMargins());
   }
 
@@ -172,10 +179,9 @@ public final class Schedule {
 
   /** Returns this schedule if its workspace suits another too, and otherwise one whose does. */
   public Schedule withRoomFor(Schedule other) {
-    return other.buffers <= buffers && other.tail <= tail
-        ? this
-        : new Schedule(
-            scheme, steps, cues, Math.max(buffers, other.buffers), Math.max(tail, other.tail));
+    long[] both = Arrays.copyOf(tails, Math.max(buffers, other.buffers));
+    IntStream.range(0, other.buffers).forEach(n -> both[n] = Math.max(both[n], other.tails[n]));
+    return Arrays.equals(both, tails) ? this : new Schedule(scheme, steps, cues, both);
   }
 
   /** A tape is coded in whole blocks, so a cue waits until the window's blocks line up with it. */

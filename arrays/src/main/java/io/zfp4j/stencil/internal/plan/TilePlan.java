@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
@@ -18,6 +19,10 @@ public final class TilePlan {
 
   /** What the window may touch in one operation: about half of a core's second-level cache. */
   static final long WINDOW_BYTES = 400 << 10;
+
+  // The least extents of a deeper window. Larger ones measured no faster.
+  private static final int DEEP_PLANES = 16;
+  private static final int DEEP_ROWS = 8;
 
   private static final int LONGEST_ROW = 1 << 14;
 
@@ -45,17 +50,33 @@ public final class TilePlan {
   /** What one thread needs for codecs and sums. */
   private final long otherBytes;
 
-  private TilePlan(
-      Domain domain, Schedule schedule, Axis[] axes, ToLongFunction<Shape> otherBytes) {
+  /** The same for a window of any shape. */
+  private final ToLongFunction<Shape> otherBytesFor;
 
+  private TilePlan(
+      Domain domain,
+      Schedule schedule,
+      Axis[] axes,
+      ToLongFunction<Shape> otherBytesFor,
+      boolean deep) {
     this.domain = domain;
     this.schedule = schedule;
     this.axes = axes;
+    this.otherBytesFor = otherBytesFor;
     int rows = (int) Math.max(1, WINDOW_BYTES / (rowLength() * elementBytes() * buffers()));
     int side = axes[1].present() ? (int) Math.sqrt(rows) : rows;
-    windowPlanes = windowLength(axes[0], side);
-    windowRows = windowLength(axes[1], rows / windowPlanes);
-    this.otherBytes = otherBytes.applyAsLong(window());
+    windowPlanes = windowLength(axes[0], deep ? Math.max(side, DEEP_PLANES) : side);
+    windowRows = windowLength(axes[1], Math.max(deep ? DEEP_ROWS : 0, rows / windowPlanes));
+    otherBytes = otherBytesFor.applyAsLong(window());
+  }
+
+  /**
+   * Returns this plan with more planes in the window, if it is 3D. Each sweep along the rows must
+   * bring the planes behind the window back from main memory, so fewer sweeps save up to a fifth of
+   * the time.
+   */
+  TilePlan deeper() {
+    return new TilePlan(domain, schedule, axes, otherBytesFor, axes[1].present());
   }
 
   private int windowLength(Axis axis, int wanted) {
@@ -88,7 +109,8 @@ public final class TilePlan {
     for (Axis last : cuts(domain, 2, (domain.axis(2, 1).length() - 1) / LONGEST_ROW + 1, threads)) {
       for (Axis middle : middles) {
         for (Axis first : firsts) {
-          plans.add(new TilePlan(domain, schedule, new Axis[] {first, middle, last}, otherBytes));
+          plans.add(
+              new TilePlan(domain, schedule, new Axis[] {first, middle, last}, otherBytes, false));
         }
       }
     }
@@ -128,13 +150,35 @@ public final class TilePlan {
     return (first * axes[1].tiles() + middle) * axes[2].tiles() + last;
   }
 
-  /** Returns how many planes of each buffer are held. */
+  /** Returns how many planes each buffer has places for. */
   public long ringPlanes() {
     return Math.min(axes[0].span(schedule.margin), windowPlanes + schedule.tail);
   }
 
   public long planeRows() {
     return axes[1].span(schedule.margin);
+  }
+
+  /** Returns the buffers whose rows differ from each other, unlike those of a profile. */
+  public IntStream fullBuffers() {
+    return IntStream.range(0, schedule.buffers)
+        .filter(
+            buffer ->
+                domain.profiles().keySet().stream()
+                    .noneMatch(field -> schedule.firstBuffers[field] == buffer));
+  }
+
+  /**
+   * Returns how many rows of the full buffers can be needed at once. A buffer needs as many planes
+   * as its tail is long. In a sweep the window fills new planes and empties as many old ones, but
+   * the emptying lags by the tail, so a band of rows exists in both.
+   */
+  public long liveRows() {
+    return fullBuffers()
+        .mapToLong(buffer -> schedule.tails[buffer])
+        .map(tail -> tail * planeRows() + windowPlanes * Math.min(planeRows(), windowRows + tail))
+        .map(rows -> Math.min(rows, ringPlanes() * planeRows()))
+        .sum();
   }
 
   /**
@@ -209,7 +253,7 @@ public final class TilePlan {
     Scheme scheme = domain.scheme();
     double ringRows = (double) ringPlanes() * (double) planeRows();
     double rows =
-        buffers() * ringRows
+        (double) liveRows()
             + (double)
                 (spareRows() + domain.profiles().size() * Math.max(ringPlanes(), planeRows()));
     long kernelRows = shiftedRows() == 0 ? 1 : shiftedRows() + scheme.size() + 1;
@@ -221,7 +265,7 @@ public final class TilePlan {
     return (long)
         (rows * (double) (rowLength() * elementBytes() + ARRAY_BYTES)
             + (double) (kernelRows * rowBytes())
-            + 4 * ringRows * domain.profiles().size()
+            + 4 * (ringRows * schedule.buffers + (double) liveRows())
             + 2.0 * spareRows() * scheme.longestReach() * elementBytes()
             + tables
             + (double) (staging + otherBytes + FIXED_BYTES));

@@ -20,6 +20,7 @@ final class Wavefront {
   private final TilePlan plan;
   private final Scheme scheme;
   private final RowBuffers buffers;
+  private final int[] fullBuffers;
   private final RowCursor cursor;
 
   private final KernelRow kernelRow;
@@ -51,6 +52,7 @@ final class Wavefront {
     this.plan = plan;
     scheme = plan.domain.scheme();
     buffers = new RowBuffers(plan);
+    fullBuffers = plan.fullBuffers().toArray();
     cursor = new RowCursor(plan, buffers);
 
     kernelRow = new KernelRow(plan, cursor);
@@ -133,8 +135,9 @@ final class Wavefront {
         first++;
       }
       for (windowRow = firstRow;
-          windowRow < end(1, 0) + lag(1, schedule.storeLag);
+          windowRow < end(1, schedule.margin) + lag(1, schedule.tail);
           windowRow += plan.windowRows) {
+        openRows(schedule);
         load(pass, bindings, parts, null);
         for (int number = first; number < last && !pass.hasFailed(); number++) {
           Schedule.Operation operation = operations[number];
@@ -150,6 +153,7 @@ final class Wavefront {
           return;
         }
         store(pass, bindings);
+        closeRows(schedule);
       }
     }
   }
@@ -166,6 +170,22 @@ final class Wavefront {
     from[2] = start(2, margin);
     to[2] = end(2, margin);
     return from[0] < to[0] && from[1] < to[1];
+  }
+
+  private void openRows(Schedule schedule) {
+    for (int buffer : fullBuffers) {
+      if (buffer < schedule.buffers && select(0, schedule.margin)) {
+        buffers.open(buffer, from, to);
+      }
+    }
+  }
+
+  private void closeRows(Schedule schedule) {
+    for (int buffer : fullBuffers) {
+      if (buffer < schedule.buffers && select(schedule.tails[buffer], schedule.margin)) {
+        buffers.close(buffer, from, to);
+      }
+    }
   }
 
   /** Loads the arrays, or the snapshot of an operation that has a cue. */
