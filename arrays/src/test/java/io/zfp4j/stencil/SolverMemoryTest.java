@@ -2,6 +2,7 @@ package io.zfp4j.stencil;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import io.zfp4j.Parallelism;
 import io.zfp4j.ScalarType;
@@ -51,8 +52,7 @@ class SolverMemoryTest {
   @ParameterizedTest
   @CsvSource({"300000, 1", "300 700, 0", "300 700, 1", "60 100 120, 1", "60 100 120, 0"})
   void reportedSizesAreTrueAndNothingGrows(String extents, int tight) {
-    Shape shape =
-        Shape.of(Arrays.stream(extents.split(" ", -1)).mapToLong(Long::parseLong).toArray());
+    Shape shape = shapeOf(extents);
     CompressedArray u = CompressedArray.builder(shape).rate(12).build();
     u.setAllFlat(i -> Math.sin((double) i));
     SolverBuilder builder =
@@ -105,6 +105,37 @@ class SolverMemoryTest {
         .isThrownBy(builder.workspaceBytes(least - 1)::build)
         .withMessageContaining("at least " + least);
     assertThat(builder.workspaceBytes(least).build().workspaceBytes()).isEqualTo(least);
+  }
+
+  /** A program may have typed in the least workspace that an earlier release asked for. */
+  @ParameterizedTest
+  @CsvSource({
+    "5000, 1, 36884",
+    "5000, 8, 37396",
+    "300 300, 1, 57536",
+    "300 300, 8, 64892",
+    "50 50 50, 1, 308264",
+    "50 50 50, 8, 578908"
+  })
+  void workspacesThatSufficedOnceStillDo(String extents, int steps, long bytes) {
+    assumeFalse(Zfp.usesVectors(), "the figures are without the vector kernel's buffers");
+    Variable u = Variable.named("u");
+    Solver solver =
+        Stencil.builder()
+            .variable(u, Halo.clamped(1))
+            .stage(row -> {}, u)
+            .build()
+            .solver()
+            .bind(u, CompressedArray.builder(shapeOf(extents)).rate(8).build())
+            .stepsPerWriteBack(steps)
+            .workspaceBytes(bytes)
+            .build();
+
+    assertThat(solver.workspaceBytes()).isLessThanOrEqualTo(bytes);
+  }
+
+  private static Shape shapeOf(String extents) {
+    return Shape.of(Arrays.stream(extents.split(" ", -1)).mapToLong(Long::parseLong).toArray());
   }
 
   @ParameterizedTest

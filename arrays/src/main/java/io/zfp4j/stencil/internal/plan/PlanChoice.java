@@ -48,9 +48,10 @@ public final class PlanChoice {
    *
    * @param asked the most bytes for one thread's workspace, or 0 for the default
    */
-  public static TilePlan fastest(List<TilePlan> plans, int threads, long asked, Sizes sizes) {
-    long least = leastBytes(plans);
+  public static TilePlan fastest(List<TilePlan> usual, int threads, long asked, Sizes sizes) {
     long allowed = asked > 0 ? asked : DEFAULT_WORKSPACE;
+    List<TilePlan> plans = leastOf(usual) <= allowed ? usual : withSmallestWindows(usual);
+    long least = leastOf(plans);
     if (least > allowed) {
       throw new IllegalArgumentException(
           String.format(
@@ -91,11 +92,20 @@ public final class PlanChoice {
 
   /** Gives a plan a deeper window, if that adds no more than an eighth to its workspace. */
   private static TilePlan deepened(TilePlan plan, long mostBytes) {
-    TilePlan deeper = plan.deeper();
+    TilePlan deeper = plan.with(TilePlan.Window.DEEP);
     return deeper.bytes() <= Math.min(mostBytes, plan.bytes() + plan.bytes() / 8) ? deeper : plan;
   }
 
+  /** Returns the least workspace in which one of these plans can run, with any window. */
   public static long leastBytes(List<TilePlan> plans) {
+    return leastOf(withSmallestWindows(plans));
+  }
+
+  private static List<TilePlan> withSmallestWindows(List<TilePlan> plans) {
+    return plans.stream().map(plan -> plan.with(TilePlan.Window.SMALLEST)).toList();
+  }
+
+  private static long leastOf(List<TilePlan> plans) {
     return plans.stream().mapToLong(TilePlan::bytes).min().orElseThrow();
   }
 

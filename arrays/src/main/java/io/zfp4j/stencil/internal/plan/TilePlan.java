@@ -16,11 +16,25 @@ import java.util.stream.LongStream;
  * that this takes.
  */
 public final class TilePlan {
+  /** The sizes of window that a plan can have. */
+  enum Window {
+    /** One block across. It is slow, and serves only a workspace that has room for no other. */
+    SMALLEST,
+
+    /** As large as fits the processor's cache, and about square. */
+    USUAL,
+
+    /**
+     * In 3D, with more planes. Each sweep along the rows must bring the planes behind the window
+     * back from main memory, so fewer sweeps save up to a fifth of the time.
+     */
+    DEEP
+  }
 
   /** What the window may touch in one operation: about half of a core's second-level cache. */
   static final long WINDOW_BYTES = 400 << 10;
 
-  // The least extents of a deeper window. Larger ones measured no faster.
+  // The least extents of a deep window. Larger ones measured no faster.
   private static final int DEEP_PLANES = 16;
   private static final int DEEP_ROWS = 8;
 
@@ -30,7 +44,7 @@ public final class TilePlan {
   private static final int LONGEST_TILE = 2048;
 
   /** The bytes of a tile's small lists and tables. */
-  private static final int FIXED_BYTES = 8 << 10;
+  private static final int FIXED_BYTES = 6 << 10;
 
   /** Enough work for a thread that the wait at the end of a round does not matter. */
   private static final long ROUND_CELLS = 1 << 20;
@@ -58,25 +72,22 @@ public final class TilePlan {
       Schedule schedule,
       Axis[] axes,
       ToLongFunction<Shape> otherBytesFor,
-      boolean deep) {
+      Window size) {
     this.domain = domain;
     this.schedule = schedule;
     this.axes = axes;
     this.otherBytesFor = otherBytesFor;
-    int rows = (int) Math.max(1, WINDOW_BYTES / (rowLength() * elementBytes() * buffers()));
+    long room = size == Window.SMALLEST ? 0 : WINDOW_BYTES;
+    boolean deep = size == Window.DEEP && axes[1].present();
+    int rows = (int) Math.max(1, room / (rowLength() * elementBytes() * buffers()));
     int side = axes[1].present() ? (int) Math.sqrt(rows) : rows;
     windowPlanes = windowLength(axes[0], deep ? Math.max(side, DEEP_PLANES) : side);
     windowRows = windowLength(axes[1], Math.max(deep ? DEEP_ROWS : 0, rows / windowPlanes));
     otherBytes = otherBytesFor.applyAsLong(window());
   }
 
-  /**
-   * Returns this plan with more planes in the window, if it is 3D. Each sweep along the rows must
-   * bring the planes behind the window back from main memory, so fewer sweeps save up to a fifth of
-   * the time.
-   */
-  TilePlan deeper() {
-    return new TilePlan(domain, schedule, axes, otherBytesFor, axes[1].present());
+  TilePlan with(Window size) {
+    return new TilePlan(domain, schedule, axes, otherBytesFor, size);
   }
 
   private int windowLength(Axis axis, int wanted) {
@@ -110,7 +121,8 @@ public final class TilePlan {
       for (Axis middle : middles) {
         for (Axis first : firsts) {
           plans.add(
-              new TilePlan(domain, schedule, new Axis[] {first, middle, last}, otherBytes, false));
+              new TilePlan(
+                  domain, schedule, new Axis[] {first, middle, last}, otherBytes, Window.USUAL));
         }
       }
     }

@@ -50,6 +50,9 @@ public final class Borders {
     }
   }
 
+  /** What it takes to keep track of a copy: its map, and its places in the lists. */
+  private static final int ENTRY_BYTES = 176;
+
   private final TilePlan plan;
   private final Domain domain;
   private final int[] written;
@@ -72,7 +75,7 @@ public final class Borders {
   }
 
   long bytes() {
-    return allCopies.stream().mapToLong(BoxAccess::bytes).sum();
+    return allCopies.stream().mapToLong(copy -> copy.bytes() + ENTRY_BYTES).sum();
   }
 
   long rounds() {
