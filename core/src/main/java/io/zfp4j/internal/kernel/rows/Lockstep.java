@@ -8,6 +8,7 @@ import io.zfp4j.internal.kernel.ShortRuns;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * Steps 7 and 8 for a batch of 3D blocks at a fixed rate: plane 0 of all blocks, then plane 1 of
@@ -21,7 +22,8 @@ import java.nio.ByteOrder;
  *
  * <p>The loops work on an <em>image</em> of the stream in bytes, where one load or store reaches 57
  * bits from any position. A lane's <em>state</em> is its position there, times 256, plus its number
- * of significant coefficients.
+ * of significant coefficients. Java shifts by the low six bits of a number, so a shift by the state
+ * is one by that count.
  */
 abstract class Lockstep {
   static final int POSITION = ShortRuns.WIDTH_BITS;
@@ -42,6 +44,12 @@ abstract class Lockstep {
   /** That coder then gets this many batches, before lockstep is tried again. */
   private static final int PAUSE = 15;
 
+  /**
+   * The batches that this JVM has yet to code without lockstep. Compiling its loops takes some 50
+   * ms, which a job of a few million values would not win back.
+   */
+  static final AtomicInteger FIRST_BATCHES = new AtomicInteger(1024);
+
   private static final int RUNNING = -1;
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -61,7 +69,10 @@ abstract class Lockstep {
   int first;
 
   private int running;
+
+  /** The planes that this batch's lanes had coded when they were parked, all together. */
   private int coded;
+
   private int pause;
 
   Lockstep(BlockFrame frame, EmbeddedCoder3D coder, byte[] image, int lanes) {
@@ -100,6 +111,10 @@ abstract class Lockstep {
 
   /** Returns whether to take the next batch. The bits are the same either way. */
   final boolean takesNext() {
+    if (FIRST_BATCHES.get() > 0) {
+      FIRST_BATCHES.decrementAndGet();
+      return false;
+    }
     boolean takes = pause == 0;
     pause = Math.max(0, pause - 1);
     return takes;

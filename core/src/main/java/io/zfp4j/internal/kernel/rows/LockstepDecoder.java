@@ -50,7 +50,7 @@ final class LockstepDecoder extends Lockstep {
       int state = states[lane];
       // Ones never end a code, so one that goes beyond the load's reach is too long.
       long word = peek(bytes, state >>> POSITION) | -1L << REACH;
-      long rest = word >> state; // A shift uses only the low six bits: the significant ones' count.
+      long rest = word >> state;
       int entry = ShortRuns.decode(rest);
       int next = state + ((state & SIGNIFICANT) << POSITION) + ShortRuns.sizes(entry);
       if (next > last) {

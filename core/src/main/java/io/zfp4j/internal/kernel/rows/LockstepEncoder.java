@@ -70,8 +70,7 @@ final class LockstepEncoder extends Lockstep {
     for (int lane = 0; lane < lanes; lane++, last += size) {
       int state = states[lane];
       long bits = row[lane] & masks[lane];
-      long rest =
-          bits >>> state; // A shift uses only the low six bits: the significant ones' count.
+      long rest = bits >>> state;
       long entry = ShortRuns.encode(rest);
       int step = ((state & SIGNIFICANT) << POSITION) + ShortRuns.sizes(entry);
       if (rest >>> ShortRuns.WIDEST != 0

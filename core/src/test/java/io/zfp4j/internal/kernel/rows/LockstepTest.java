@@ -10,6 +10,7 @@ import io.zfp4j.internal.format.BlockFormat;
 import io.zfp4j.internal.kernel.BlockKernel;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -17,6 +18,11 @@ import org.junit.jupiter.params.provider.EnumSource;
 class LockstepTest {
   private static final int FORMATS = 300;
   private static final int LANES = 24;
+
+  @BeforeAll
+  static void endTheWaitOfANewJvm() {
+    Lockstep.FIRST_BATCHES.set(0);
+  }
 
   @ParameterizedTest
   @EnumSource(names = {"FLOAT", "DOUBLE"})
