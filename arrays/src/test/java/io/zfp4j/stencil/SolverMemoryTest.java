@@ -107,6 +107,16 @@ class SolverMemoryTest {
     assertThat(builder.workspaceBytes(least).build().workspaceBytes()).isEqualTo(least);
   }
 
+  @Test
+  void aTightWorkspaceGoesToLargerTilesSoThatBordersStaySmall() {
+    CompressedArray3D u = CompressedArray3D.builder(96, 96, 96).rate(8).build();
+    SolverBuilder builder = Diffusion.of(3).solver().bind(Diffusion.U, u).stepsPerWriteBack(8);
+
+    Solver solver = builder.workspaceBytes(builder.leastWorkspaceBytes() + 500_000).build();
+
+    assertThat(solver.borderBytes()).as(solver.plan()).isLessThan(u.payloadBytes() / 2);
+  }
+
   /** A program may have typed in the least workspace that an earlier release asked for. */
   @ParameterizedTest
   @CsvSource({

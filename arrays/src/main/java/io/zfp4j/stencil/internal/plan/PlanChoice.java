@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /**
  * Chooses among plans. No result depends on the plan, so a rough model of time and memory decides.
@@ -50,7 +51,11 @@ public final class PlanChoice {
    */
   public static TilePlan fastest(List<TilePlan> usual, int threads, long asked, Sizes sizes) {
     long allowed = asked > 0 ? asked : DEFAULT_WORKSPACE;
-    List<TilePlan> plans = leastOf(usual) <= allowed ? usual : withSmallestWindows(usual);
+    // Under a tight limit, a small window can make room for larger tiles, which overlap less.
+    List<TilePlan> plans =
+        asked == 0 && leastOf(usual) <= allowed
+            ? usual
+            : Stream.concat(usual.stream(), withSmallestWindows(usual).stream()).toList();
     long least = leastOf(plans);
     if (least > allowed) {
       throw new IllegalArgumentException(

@@ -18,7 +18,7 @@ import java.util.stream.LongStream;
 public final class TilePlan {
   /** The sizes of window that a plan can have. */
   enum Window {
-    /** One block across. It is slow, and serves only a workspace that has room for no other. */
+    /** One block across, for a workspace that has little room. */
     SMALLEST,
 
     /** As large as fits the processor's cache, and about square. */
