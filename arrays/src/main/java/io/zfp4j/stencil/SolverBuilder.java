@@ -211,9 +211,7 @@ public final class SolverBuilder {
     int number = fieldNumber(scheme, field);
     if (local.containsKey(number) || remote.containsKey(number) || profiles.containsKey(number)) {
       throw new IllegalArgumentException(
-          "the variable "
-              + field
-              + " is bound twice; call only one of bind and play for it, and only once");
+          "the variable " + field + " is bound twice; give it one array, mask, profile or tape");
     }
     return number;
   }

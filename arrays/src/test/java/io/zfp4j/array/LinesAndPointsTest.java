@@ -141,7 +141,7 @@ class LinesAndPointsTest {
         .withMessageContaining("2 and 1");
     assertThatExceptionOfType(IndexOutOfBoundsException.class)
         .isThrownBy(() -> table.at(new double[][] {{1}, {9.5}}, new double[1]))
-        .withMessageContaining("9.5 is outside axis 1");
+        .withMessageContainingAll("9.5 is outside axis 1", "from 0 to 9");
     assertThatIllegalArgumentException()
         .isThrownBy(
             () -> Lines.update(u, 0, (line, index) -> line[8] = index[1] == 3 ? Double.NaN : 1))

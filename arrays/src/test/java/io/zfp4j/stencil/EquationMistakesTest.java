@@ -56,6 +56,10 @@ class EquationMistakesTest {
           def f(left) = lft~u = f(u)      | 1 | 15 | nearest known name is 'left'
           u = 1~uu = u + 1                | 2 | 1  | nearest known name is 'u'
           u = u[0, 1]~uu = 2 * i          | 2 | 1  | nearest known name is 'u'
+          u = Math.sqrt(u)                | 1 | 9  | write sqrt(a)
+          u = u % 2                       | 1 | 7  | floor(a / b)
+          u = u # old                     | 1 | 7  | starts with //
+          u[0] = 1                        | 1 | 2  | the left side has none
           u = u[3]                        | 1 | 5  | width 2
           u = d1(u, 0, 6)                 | 1 | 5  | width 2
           u = u[0.5]                      | 1 | 7  | whole number

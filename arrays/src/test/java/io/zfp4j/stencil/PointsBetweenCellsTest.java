@@ -115,6 +115,22 @@ class PointsBetweenCellsTest {
   }
 
   @Test
+  void aPointThatFitsNoCellIsRefusedWithTheRule() {
+    double[][] transposed = {{0.5, 0.5}};
+    double[][] beyond = {{0.5}, {1.5}};
+
+    assertThatIllegalArgumentException()
+        .isThrownBy(
+            stencil("u = u").receivers(U, transposed).build().solver().bind(U, new double[2][2])
+                ::build)
+        .withMessageContaining("[axis][point]");
+    assertThatIllegalArgumentException()
+        .isThrownBy(
+            stencil("u = u").receivers(U, beyond).build().solver().bind(U, new double[2][2])::build)
+        .withMessageContaining("first cell and its last");
+  }
+
+  @Test
   void pointsNeedAWrittenVariableAndTracesNeedPoints() {
     Variable v = Variable.named("v");
     double[][] point = {{0.5}, {0.5}};

@@ -60,7 +60,7 @@ final class BlockIo implements LineStore {
       throw new ConcurrentModificationException(
           "the array has been "
               + storage.lastChange()
-              + " since this reader was made; make a new reader()");
+              + " since this reader() or Interpolator was made; make a new one");
     }
   }
 

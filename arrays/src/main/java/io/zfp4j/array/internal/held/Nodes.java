@@ -15,7 +15,14 @@ public final class Nodes {
   public static long below(double index, double lastIndex, int axis, Shape shape) {
     if (!(index >= 0 && index <= lastIndex)) {
       throw new IndexOutOfBoundsException(
-          "index " + index + " is outside axis " + axis + " of " + shape);
+          "index "
+              + index
+              + " is outside axis "
+              + axis
+              + " of "
+              + shape
+              + ", which goes from 0 to "
+              + (long) lastIndex);
     }
     return (long) index;
   }

@@ -365,7 +365,8 @@ final class Parser {
   /** Returns how to say what users of other languages most likely meant by the next token. */
   private String hint() {
     return switch (peek().text()) {
-      case "[" -> "; a neighbour has one pair of brackets, as in u[1, 0]";
+      case "[" ->
+          "; a neighbour has one pair of brackets, as in u[1, 0], and the left side has none";
       case "+", "-" -> "; there is no += or -=, so write a = a + b, or total = term for a sum";
       default -> "";
     };

@@ -88,8 +88,7 @@ final class Tokens {
         Token stray =
             new Token(
                 Kind.SIGN, Character.toString(text.codePointAt(at)), line, at - lineStart + 1);
-        throw stray.error(
-            stray + " has no meaning here" + (stray.is("^") ? "; write pow(a, b), or a * a" : ""));
+        throw stray.error(stray + " has no meaning here" + hintFor(stray.text()));
       }
       if (matcher.group("blank") != null) {
         continue;
@@ -159,5 +158,17 @@ final class Tokens {
       }
     }
     return row[b.length()];
+  }
+
+  /** Returns how to say what a sign from another language most likely meant. */
+  private static String hintFor(String stray) {
+    return switch (stray) {
+      case "^" -> "; write pow(a, b), or a * a";
+      case "." -> "; functions have no prefix, so write sqrt(a)";
+      case "%" -> "; write a - b * floor(a / b)";
+      case "|", "&" -> "; write || or &&";
+      case "#" -> "; a comment starts with //";
+      default -> "";
+    };
   }
 }

@@ -85,7 +85,16 @@ public record Domain(
   private static void requireInside(String kind, Scheme.Cell cell, Shape shape) {
     if (cell.index().size() != shape.rank() || !contains(Box.of(shape), cell)) {
       throw new IllegalArgumentException(
-          "the " + kind + " of " + cell + " is not a cell of the shape " + shape);
+          "the "
+              + kind
+              + " of "
+              + cell
+              + " is not a cell of the shape "
+              + shape
+              + (cell.index().size() != shape.rank()
+                  ? "; it needs an index for each axis, and many points are given as [axis][point]"
+                  : "; a point must lie between an axis's first cell and its last, even if the axis"
+                      + " is periodic"));
     }
   }
 
