@@ -21,6 +21,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Tag;
 import net.jqwik.api.statistics.Statistics;
 import org.junit.jupiter.api.Test;
 
@@ -38,6 +39,7 @@ class EquationsOracleTest {
 
   /** Only here does the window pass rows and planes, whose arrays then go to those ahead. */
   @Property(tries = 10, seed = "3")
+  @Tag("slow")
   void domainsWiderThanTheWindowGetThePlainLoopsBits(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     Shape wide = Shape.of(random.nextInt(36, 76), random.nextInt(48, 72), random.nextInt(1, 3));

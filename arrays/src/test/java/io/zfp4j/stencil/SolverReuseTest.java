@@ -136,7 +136,8 @@ class SolverReuseTest {
             .solver()
             .bind(U, u)
             .stepsPerWriteBack(4);
-    Solver solver = builder.workspaceBytes(3 * builder.leastWorkspaceBytes()).build();
+    // Too little for the whole cube, with or without the vector kernel's buffers.
+    Solver solver = builder.workspaceBytes(builder.leastWorkspaceBytes() + 60_000).build();
 
     solver.advance(4);
 
